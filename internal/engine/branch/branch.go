@@ -1,0 +1,21 @@
+// Package branch solves nonconvex and integer problems by branch and bound.
+package branch
+
+import (
+	"context"
+	"errors"
+
+	"github.com/qtp-project/qtp/internal/engine"
+	"github.com/qtp-project/qtp/internal/proof"
+	"github.com/qtp-project/qtp/solvers/model"
+)
+
+// Solve is not built yet.
+func Solve(context.Context, *model.Program, engine.Options) (*proof.Verified, error) {
+	return nil, errors.ErrUnsupported
+}
+
+// SolveTransport is not built yet.
+func SolveTransport(context.Context, *model.Transport, engine.Options) (*proof.Verified, error) {
+	return nil, errors.ErrUnsupported
+}

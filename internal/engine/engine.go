@@ -1,0 +1,43 @@
+// Package engine holds what the solvers in the folders below it share.
+//
+// A solver may guess. It hands its certificate to proof.Check and returns what
+// that accepts, or falls back to a slower exact path. When its context ends it
+// returns the best state that it can prove, or else the context's error.
+package engine
+
+import (
+	"github.com/qtp-project/qtp/rational"
+	"github.com/qtp-project/qtp/solvers/model"
+)
+
+// Options steer a solver. The zero value asks for the exact optimum in silence.
+type Options struct {
+	// Gap, if positive, is an acceptable |objective - bound| / max(1, |objective|).
+	Gap rational.Rat
+	// Exact asks for the exact answer however long its fractions are.
+	Exact bool
+	// Progress, if set, is called from one goroutine at a time.
+	Progress func(model.Progress)
+	// Note, if set, is told of a choice that the user should know about.
+	Note func(string)
+}
+
+// Report passes on progress, if anyone listens.
+func (o Options) Report(stage string, done, total int) {
+	if o.Progress != nil {
+		o.Progress(model.Progress{Stage: stage, Done: done, Total: total})
+	}
+}
+
+// Tell passes on a note, if anyone listens.
+func (o Options) Tell(note string) {
+	if o.Note != nil {
+		o.Note(note)
+	}
+}
+
+// WithinGap reports whether objective and bound are as close as gap asks.
+func WithinGap(objective, bound, gap rational.Rat) bool {
+	scale := rational.Max(rational.Int(1), objective.Abs())
+	return objective.Sub(bound).Abs().Cmp(gap.Mul(scale)) <= 0
+}
