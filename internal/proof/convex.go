@@ -8,14 +8,109 @@ import (
 	"github.com/qtp-project/qtp/solvers/model"
 )
 
-// Convex is evidence that the checker does not accept yet.
+// Convex is evidence about a program with at most one objective. It holds
+// Farkas alone, or Point and Ray, or Point and perhaps Duals. A program in which
+// a lower limit lies above its upper limit needs no field at all.
+// docs/certificates/convex.md gives the conditions.
 type Convex struct {
-	Point  rational.Vector `json:"point,omitzero"`
-	Duals  rational.Vector `json:"duals,omitzero"`
-	Ray    rational.Vector `json:"ray,omitzero"`
+	// Point is a feasible point.
+	Point rational.Vector `json:"point,omitzero"`
+	// Duals, one a constraint, bound the optimum. Each is the change in the
+	// objective per unit of the constraint's limit.
+	Duals rational.Vector `json:"duals,omitzero"`
+	// Ray is a direction from Point in which the objective improves without end.
+	Ray rational.Vector `json:"ray,omitzero"`
+	// Farkas has weights, one a constraint, that sum the constraints to one that
+	// cannot hold. A positive weight takes a lower limit, a negative an upper.
 	Farkas rational.Vector `json:"farkas,omitzero"`
 }
 
-func (*Convex) check(context.Context, *model.Program) (model.Result, error) {
-	return model.Result{}, errors.ErrUnsupported
+func (c *Convex) check(ctx context.Context, p *model.Program) (model.Result, error) {
+	if len(p.Objectives) > 1 || p.AmongEfficient != nil {
+		return model.Result{}, errors.New("this evidence does not cover two objectives")
+	}
+	if c.Farkas.Len() > 0 || limitsCross(p.Constraints, p.Variables) {
+		if c.Point.Len()+c.Duals.Len()+c.Ray.Len() > 0 {
+			return model.Result{}, errors.New("evidence of infeasibility can have no point, duals or ray")
+		}
+		return model.Result{Status: model.Infeasible}, checkFarkas(ctx, p.Constraints, p.Variables, c.Farkas)
+	}
+	if err := checkFeasible(ctx, p, c.Point); err != nil {
+		return model.Result{}, err
+	}
+	if c.Ray.Len() > 0 {
+		return c.checkUnbounded(ctx, p)
+	}
+	return c.checkBound(ctx, p)
+}
+
+// checkUnbounded needs no convexity: along the ray the objective is a quadratic
+// in one unknown. Whole variables are whole again at multiples of the ray's
+// denominator.
+func (c *Convex) checkUnbounded(ctx context.Context, p *model.Program) (model.Result, error) {
+	if c.Duals.Len() > 0 {
+		return model.Result{}, errors.New("evidence with a ray can have no duals")
+	}
+	if err := checkRay(ctx, p, c.Ray); err != nil {
+		return model.Result{}, err
+	}
+	o, point, ray := p.Objective(), sharedOf(c.Point), sharedOf(c.Ray)
+	growth, err := productsAt(ctx, o.Products, ray, ray)
+	if err != nil {
+		return model.Result{}, err
+	}
+	if growth.IsZero() {
+		left, errLeft := productsAt(ctx, o.Products, point, ray)
+		right, errRight := productsAt(ctx, o.Products, ray, point)
+		if errLeft != nil || errRight != nil {
+			return model.Result{}, ctx.Err()
+		}
+		growth = rational.Sum(termsAt(o.Terms, ray), left, right)
+	}
+	if growth.IsZero() || (growth.Sign() > 0) != o.Maximize {
+		return model.Result{}, errors.New("the objective does not improve without end along the ray")
+	}
+	return model.Result{Status: model.Unbounded, Point: c.Point, Ray: c.Ray}, nil
+}
+
+// checkBound values the point and bounds the optimum. A convex objective lies
+// above its tangent at the point, which is its gradient times x, plus its
+// constant, less its products at the point.
+func (c *Convex) checkBound(ctx context.Context, p *model.Program) (model.Result, error) {
+	o, point := p.Objective(), sharedOf(c.Point)
+	products, err := productsAt(ctx, o.Products, point, point)
+	if err != nil {
+		return model.Result{}, err
+	}
+	value := rational.Sum(o.Constant, termsAt(o.Terms, point), products)
+	result := model.Result{Status: model.Feasible, Objective: &value, Point: c.Point}
+	if c.Duals.Len() == 0 && len(p.Constraints) > 0 {
+		return result, nil
+	}
+	var bound rational.Rat
+	if err = c.checkConvexity(ctx, p); err == nil {
+		bound, err = tangentBound(ctx, p.Constraints, p.Variables, o, c.Point, c.Duals)
+	}
+	switch {
+	case err != nil && c.Duals.Len() == 0: // with no constraints, no bound was claimed
+		return result, ctx.Err()
+	case err != nil:
+		return model.Result{}, err
+	}
+	bound = bound.Sub(products)
+	result.Bound = &bound
+	if bound.Equal(value) {
+		result.Status, result.Duals = model.Optimal, c.Duals
+	}
+	return result, nil
+}
+
+// checkConvexity accepts an objective that is convex in its own sense.
+func (c *Convex) checkConvexity(_ context.Context, p *model.Program) error {
+	for _, product := range p.Objective().Products {
+		if !product.Coefficient.IsZero() {
+			return errors.New("the objective is not proven convex")
+		}
+	}
+	return nil
 }
