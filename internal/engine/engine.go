@@ -6,9 +6,15 @@
 package engine
 
 import (
+	"errors"
+
 	"github.com/qtp-project/qtp/rational"
 	"github.com/qtp-project/qtp/solvers/model"
 )
+
+// ErrUndecided is wrapped, with the reason, by a search that gives up before its
+// context ends. The user then gets the status "unknown".
+var ErrUndecided = errors.New("undecided")
 
 // Options steer a solver. The zero value asks for the exact optimum in silence.
 type Options struct {
@@ -20,6 +26,17 @@ type Options struct {
 	Progress func(model.Progress)
 	// Note, if set, is told of a choice that the user should know about.
 	Note func(string)
+	// Settled, if set, is told of a gap that the solver chose for itself.
+	Settled func(gap rational.Rat)
+}
+
+// Settle says why the solver will prove a gap that was not asked for, so that
+// reaching it counts as an answer and not as a limit.
+func (o Options) Settle(gap rational.Rat, why string) {
+	o.Tell(why)
+	if o.Settled != nil {
+		o.Settled(gap)
+	}
 }
 
 // Report passes on progress, if anyone listens.

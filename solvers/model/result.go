@@ -90,9 +90,9 @@ type Mismatch struct {
 type Frontier struct {
 	// Corners ascend in the first objective. With none, no point is efficient.
 	Corners []Corner
-	// Before and After, if set, are the directions in which the frontier goes on
-	// without end from its first and its last corner.
-	Before, After *[2]rational.Rat
+	// Rays, where not nil, are the directions of the variables in which efficient
+	// points go on without end from the first corner's point and from the last's.
+	Rays [2][]rational.Rat
 }
 
 // Corner is a corner of a frontier.

@@ -1,0 +1,60 @@
+package judge
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/qtp-project/qtp/internal/engine"
+	"github.com/qtp-project/qtp/internal/sound"
+	"github.com/qtp-project/qtp/rational"
+	"github.com/qtp-project/qtp/solvers/model"
+)
+
+// Optimal reports whether a point is a global optimum. The witness is a broken
+// constraint or a better point. With two objectives alone, optimal means efficient.
+func Optimal(ctx context.Context, problem model.Problem, point []rational.Rat) (Finding, error) {
+	if finding := Feasible(problem, point); !finding.Holds {
+		return finding, nil
+	}
+	best, err := solve(ctx, problem)
+	if err != nil {
+		return Finding{}, err
+	}
+	return Compare(problem, point, best)
+}
+
+// Compare is Optimal for a feasible point, given the problem's checked result.
+func Compare(problem model.Problem, point []rational.Rat, best model.Result) (Finding, error) {
+	if p, ok := problem.(*model.Program); ok && len(p.Objectives) == 2 {
+		finding, err := onFrontier(p, point, best)
+		if err != nil || !finding.Holds || p.AmongEfficient == nil {
+			return finding, err
+		}
+	}
+	value := Values(problem, point)[0]
+	switch {
+	case best.Status == model.Unbounded:
+		return no("the problem is unbounded, so every point has a better one"), nil
+	case best.Objective != nil && better(problem, *best.Objective, value):
+		return no(fmt.Sprintf("its value is %s, but %s gives %s, better by %s",
+			show(value), showPoint(best), show(*best.Objective), show(best.Objective.Sub(value).Abs()))), nil
+	case best.Bound != nil && !better(problem, *best.Bound, value):
+		return yes(), nil
+	}
+	return Finding{}, fmt.Errorf("%w: no better point was found, and no proof that there is none", ErrUndecided)
+}
+
+func better(problem model.Problem, a, b rational.Rat) bool {
+	if Maximizes(problem) {
+		return a.Cmp(b) > 0
+	}
+	return a.Cmp(b) < 0
+}
+
+func solve(ctx context.Context, problem model.Problem) (model.Result, error) {
+	verified, err := sound.Solve(ctx, problem, engine.Options{Exact: true})
+	if err != nil {
+		return model.Result{}, err
+	}
+	return verified.Result(), nil
+}

@@ -1,0 +1,99 @@
+package proof
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/qtp-project/qtp/solvers/model"
+)
+
+const (
+	formatName    = "qtp-certificate"
+	formatVersion = 1
+	// maxFileSize is several times the proof of a gap for 3000 x 3000 cells.
+	maxFileSize = 1 << 30
+)
+
+// ErrRejected marks a certificate that was read but does not prove its claim.
+var ErrRejected = errors.New("the certificate is rejected")
+
+type header struct {
+	Format  string `json:"format"`
+	Version int    `json:"version"`
+	Problem string `json:"problem"`
+}
+
+type file struct {
+	header
+	Certificate
+}
+
+// Write saves the certificate with its format's version and the problem's digest.
+func (v *Verified) Write(w io.Writer) error {
+	return json.NewEncoder(w).Encode(file{header{formatName, formatVersion, digest(v.problem)}, v.certificate})
+}
+
+// CheckFile reads what Write saved and checks it against a well-formed problem.
+func CheckFile(ctx context.Context, problem model.Problem, r io.Reader) (*Verified, error) {
+	saved, err := readFile(r)
+	if err != nil {
+		return nil, err
+	}
+	if saved.Problem != digest(problem) {
+		return nil, fmt.Errorf("%w: it was made for another problem", ErrRejected)
+	}
+	verified, err := Check(ctx, problem, saved.Certificate)
+	if err != nil && ctx.Err() == nil {
+		return nil, fmt.Errorf("%w: %w", ErrRejected, err)
+	}
+	return verified, err
+}
+
+func readFile(r io.Reader) (*file, error) {
+	data, err := io.ReadAll(io.LimitReader(r, maxFileSize+1))
+	if err != nil {
+		return nil, err
+	}
+	if len(data) > maxFileSize {
+		return nil, fmt.Errorf("it passes the limit of %d MB on a certificate's size", maxFileSize>>20)
+	}
+	data = bytes.TrimPrefix(data, []byte("\uFEFF"))
+	// The header comes first, so that a later version is named and not misread.
+	var h header
+	switch err := json.Unmarshal(data, &h); {
+	case err != nil:
+		return nil, unreadable(data, err)
+	case h.Format != formatName:
+		return nil, fmt.Errorf(`it is not a certificate: its "format" is not %q`, formatName)
+	case h.Version != formatVersion:
+		return nil, fmt.Errorf("it has format version %d, and this qtp reads version %d", h.Version, formatVersion)
+	}
+	decoder := json.NewDecoder(bytes.NewReader(data))
+	decoder.DisallowUnknownFields()
+	var saved file
+	if err := decoder.Decode(&saved); err != nil {
+		return nil, fmt.Errorf("%w: %w", ErrRejected, unreadable(data, err))
+	}
+	return &saved, nil
+}
+
+// unreadable restates a decoding error without the names of Go types.
+func unreadable(data []byte, err error) error {
+	var syntax *json.SyntaxError
+	var mistyped *json.UnmarshalTypeError
+	switch {
+	case errors.As(err, &syntax):
+		line := 1 + bytes.Count(data[:min(int(syntax.Offset), len(data))], []byte("\n"))
+		return fmt.Errorf("it is not a certificate: line %d is not JSON (%w)", line, err)
+	case errors.As(err, &mistyped) && mistyped.Field == "":
+		return fmt.Errorf("it is not a certificate: a JSON %.40s is out of place", mistyped.Value)
+	case errors.As(err, &mistyped):
+		return fmt.Errorf("its field %.80q cannot hold a JSON %.40s", mistyped.Field, mistyped.Value)
+	}
+	return fmt.Errorf("%.200s", strings.TrimPrefix(err.Error(), "json: "))
+}

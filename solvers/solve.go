@@ -1,0 +1,140 @@
+// Package solvers solves problems exactly. A search may guess, but a result is
+// optimal, infeasible or unbounded only once a separate exact checker has
+// accepted its certificate. Problems are built with package model, or loaded
+// with package dsl.
+package solvers
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/qtp-project/qtp/internal/engine"
+	"github.com/qtp-project/qtp/internal/proof"
+	"github.com/qtp-project/qtp/internal/sound"
+	"github.com/qtp-project/qtp/rational"
+	"github.com/qtp-project/qtp/solvers/model"
+)
+
+// Options steer Solve. The zero value asks for the exact optimum.
+type Options struct {
+	// Gap, if positive, is an acceptable |objective - bound| / max(1, |objective|).
+	Gap rational.Rat
+	// Exact asks for a transport's exact answer even if its denominators pass
+	// 200,000 bits, where Solve would otherwise prove a gap of 1e-15.
+	Exact bool
+	// Progress, if set, is called during long work, from one goroutine at a time.
+	Progress func(model.Progress)
+
+	// Method, if set, runs a published method and judges its answer.
+	Method Method
+	// Start is where Ascent starts: "zero", "hybrid" or "linear". It may be empty.
+	Start string
+	// Epsilon is the step of Faces. Zero means the paper's 0.05.
+	Epsilon rational.Rat
+}
+
+// Result is the answer to a problem.
+type Result struct {
+	model.Result
+	Problem model.Problem
+	// Class names the kind of problem, such as "convex integer transport".
+	Class string
+	// Checked reports that the exact checker accepted the status, the objective
+	// and the bound.
+	Checked bool
+	// Stopped reports that a limit came before the proof that was asked for. The
+	// result then holds the best state that could be proven.
+	Stopped bool
+	// Notes are sentences on choices that the user should know about.
+	Notes []string
+	// Judgement is set if a published method gave the answer.
+	Judgement *Judgement
+
+	verified *proof.Verified
+}
+
+// Solve recognises the problem's class, solves it and checks the answer. An
+// infeasible or unbounded problem is a result, and so is the end of the context:
+// see Result.Stopped. An error means that the problem or the options are malformed.
+func Solve(ctx context.Context, problem model.Problem, options Options) (result *Result, err error) {
+	defer recoverInto(&err)
+	if err := validate(problem); err != nil {
+		return nil, err
+	}
+	if err := options.validate(); err != nil {
+		return nil, err
+	}
+	if options.Method != "" {
+		return solveAsPublished(ctx, problem, options)
+	}
+	return solveSoundly(ctx, problem, options)
+}
+
+func solveSoundly(ctx context.Context, problem model.Problem, options Options) (*Result, error) {
+	result := &Result{Problem: problem, Result: model.Result{Status: model.Unknown}}
+	gap := options.Gap
+	classified, err := sound.Classify(ctx, problem)
+	if err == nil {
+		result.Class = classified.Class
+		result.verified, err = classified.Solve(ctx, engine.Options{
+			Gap: gap, Exact: options.Exact, Progress: options.Progress,
+			Note:    func(note string) { result.Notes = append(result.Notes, note) },
+			Settled: func(chosen rational.Rat) { gap = chosen },
+		})
+	}
+	switch {
+	case err == nil:
+		result.Result, result.Checked = result.verified.Result(), true
+	case errors.Is(err, engine.ErrUndecided):
+		result.Notes = append(result.Notes, err.Error())
+	case ctx.Err() == nil:
+		return nil, err
+	}
+	result.Stopped = !settles(result.Result, gap)
+	return result, nil
+}
+
+// settles reports whether a result is the proof that was asked for.
+func settles(r model.Result, gap rational.Rat) bool {
+	if r.Status == model.Feasible {
+		return r.Objective != nil && r.Bound != nil && engine.WithinGap(*r.Objective, *r.Bound, gap)
+	}
+	return r.Status != model.Unknown
+}
+
+func validate(problem model.Problem) error {
+	switch p := problem.(type) {
+	case *model.Transport:
+		if p != nil {
+			return p.Validate()
+		}
+	case *model.Program:
+		if p != nil {
+			return p.Validate()
+		}
+	}
+	return errors.New("there is no problem")
+}
+
+func (o Options) validate() error {
+	switch {
+	case o.Gap.Sign() < 0:
+		return fmt.Errorf("the gap may not be negative, but it is %v", o.Gap)
+	case o.Epsilon.Sign() < 0:
+		return fmt.Errorf("epsilon must be positive, but it is %v", o.Epsilon)
+	case o.Start != "" && o.Method != Ascent:
+		return errors.New(`only the method "ascent" takes a start`)
+	case !o.Epsilon.IsZero() && o.Method != Faces:
+		return errors.New(`only the method "faces" takes an epsilon`)
+	}
+	return nil
+}
+
+// recoverInto turns a fault in a solver into an error, so that it cannot end
+// the caller's program.
+func recoverInto(err *error) {
+	if fault := recover(); fault != nil {
+		*err = fmt.Errorf("a fault in qtp stopped the solver, and nothing was proven (%v); please report it with this problem", fault)
+	}
+}
