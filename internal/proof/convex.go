@@ -23,6 +23,8 @@ type Convex struct {
 	// Farkas has weights, one a constraint, that sum the constraints to one that
 	// cannot hold. A positive weight takes a lower limit, a negative an upper.
 	Farkas rational.Vector `json:"farkas,omitzero"`
+	// Convexity may shorten the proof that a quadratic objective is convex.
+	Convexity *Convexity `json:"convexity,omitempty"`
 }
 
 func (c *Convex) check(ctx context.Context, p *model.Program) (model.Result, error) {
@@ -88,7 +90,7 @@ func (c *Convex) checkBound(ctx context.Context, p *model.Program) (model.Result
 		return result, nil
 	}
 	var bound rational.Rat
-	if err = c.checkConvexity(ctx, p); err == nil {
+	if err = c.Convexity.Check(ctx, p); err == nil {
 		bound, err = tangentBound(ctx, p.Constraints, p.Variables, o, c.Point, c.Duals)
 	}
 	switch {
@@ -103,14 +105,4 @@ func (c *Convex) checkBound(ctx context.Context, p *model.Program) (model.Result
 		result.Status, result.Duals = model.Optimal, c.Duals
 	}
 	return result, nil
-}
-
-// checkConvexity accepts an objective that is convex in its own sense.
-func (c *Convex) checkConvexity(_ context.Context, p *model.Program) error {
-	for _, product := range p.Objective().Products {
-		if !product.Coefficient.IsZero() {
-			return errors.New("the objective is not proven convex")
-		}
-	}
-	return nil
 }
