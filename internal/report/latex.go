@@ -1,0 +1,185 @@
+package report
+
+import (
+	"bufio"
+	"fmt"
+	"strings"
+	"unicode"
+
+	"github.com/qtp-project/qtp/poly"
+	"github.com/qtp-project/qtp/rational"
+	"github.com/qtp-project/qtp/solvers/model"
+)
+
+type latexWriter struct {
+	out   *bufio.Writer
+	style Style
+}
+
+// pdflatex cannot set most scripts, so there \unichar shows a character's code.
+const latexPreamble = `\documentclass{article}
+\usepackage{iftex}
+\ifPDFTeX
+  \usepackage[T1]{fontenc}
+  \IfFileExists{lmodern.sty}{\usepackage{lmodern}}{}
+  \providecommand{\unichar}[2]{[U+#1]}
+\else
+  \providecommand{\unichar}[2]{#2}
+\fi
+\usepackage[margin=2cm]{geometry}
+\usepackage{amsmath,booktabs,longtable}
+\setlength{\parindent}{0pt}
+\setlength{\parskip}{0.5em}
+\renewcommand{\arraystretch}{1.3}
+\sloppy
+\begin{document}
+`
+
+// latexWidth is about how many characters of a table fit across the page.
+const latexWidth = 90
+
+func (w latexWriter) document(d Document) {
+	w.out.WriteString(latexPreamble)
+	if d.Title != "" {
+		fmt.Fprintf(w.out, "\n\\section*{%s}\n", escapeLaTeX(d.Title))
+	}
+	for k, block := range d.Blocks {
+		if !inList(d.Blocks, k) {
+			w.out.WriteByte('\n')
+		} else if !inList(d.Blocks, k-1) {
+			w.out.WriteString("\\begin{description}\\setlength{\\itemsep}{0pt}\\setlength{\\parskip}{0pt}\n")
+		}
+		w.block(block)
+		if inList(d.Blocks, k) && !inList(d.Blocks, k+1) {
+			w.out.WriteString("\\end{description}\n")
+		}
+	}
+	w.out.WriteString("\n\\end{document}\n")
+}
+
+func (w latexWriter) block(block Block) {
+	switch b := block.(type) {
+	case Heading:
+		fmt.Fprintf(w.out, "\\subsection*{%s}\n", escapeLaTeX(string(b)))
+	case Paragraph:
+		for _, cell := range b {
+			w.out.WriteString(w.cell(cell))
+		}
+		w.out.WriteByte('\n')
+	case Code:
+		lines := strings.Split(printableLines(b), "\n")
+		for k := range lines {
+			lines[k] = `\mbox{}` + strings.ReplaceAll(escapeLaTeX(lines[k]), " ", `\ `)
+		}
+		fmt.Fprintf(w.out, "{\\ttfamily\\raggedright %s\\par}\n", strings.Join(lines, "\\\\\n"))
+	case Table:
+		w.table(b)
+	case Entry:
+		fmt.Fprintf(w.out, "\\item[%s] %s\n", b.Tag, escapeLaTeX(b.Text))
+		for _, detail := range b.Details {
+			fmt.Fprintf(w.out, "\\newline{\\small %s}\n", escapeLaTeX(detail))
+		}
+	case Figure:
+		fmt.Fprintf(w.out, "\\emph{Plot: %s}\n", escapeLaTeX(b.Caption))
+	}
+}
+
+func (w latexWriter) table(t Table) {
+	if t.Caption != "" {
+		fmt.Fprintf(w.out, "%s\\nopagebreak\n", escapeLaTeX(t.Caption))
+	}
+	g, left := newGrid(t, w.cell), wordy(t)
+	for _, columns := range panels(newGrid(t, w.style.plain).widths(), latexWidth) {
+		row := func(texts []string) {
+			chosen := make([]string, len(columns))
+			for at, k := range columns {
+				chosen[at] = texts[k]
+			}
+			fmt.Fprintf(w.out, "%s \\\\\n", strings.Join(chosen, " & "))
+		}
+		alignment := make([]byte, len(columns))
+		for at, k := range columns {
+			if alignment[at] = 'r'; left(k) {
+				alignment[at] = 'l'
+			}
+		}
+		fmt.Fprintf(w.out, "\\begin{longtable}[l]{%s}\n\\toprule\n", alignment)
+		if g.header != nil {
+			row(g.header)
+			w.out.WriteString("\\midrule\n\\endhead\n")
+		}
+		for i, texts := range g.rows {
+			if i == g.rule {
+				w.out.WriteString("\\midrule\n")
+			}
+			row(texts)
+		}
+		w.out.WriteString("\\bottomrule\n\\end{longtable}\n")
+	}
+}
+
+func (w latexWriter) cell(cell model.Cell) string {
+	text := w.unmarked(cell)
+	if cell.Marked {
+		return `\fbox{` + text + "}"
+	}
+	return text
+}
+
+func (w latexWriter) unmarked(cell model.Cell) string {
+	if cell.Value == nil {
+		return escapeLaTeX(cell.Text)
+	}
+	// TeX cannot break a fraction, so one wider than the page is set as text.
+	const widestFractionBits = 250
+	r, constant := cell.Value.Constant()
+	switch {
+	case constant && r.BitLen() > widestFractionBits && w.style.showsWhole(r):
+		return strings.Join(strings.Split(r.String(), ""), "\\allowbreak%\n")
+	case constant && !w.style.showsWhole(r):
+		return escapeLaTeX(w.style.Number(r))
+	}
+	if top, bottom, ok := overOneDenominator(cell); ok {
+		return fmt.Sprintf(`$\frac{%s}{%v}$`, latexPolynomial(top), bottom)
+	}
+	return "$" + latexPolynomial(*cell.Value) + "$"
+}
+
+func latexPolynomial(p poly.Poly) string {
+	if p.IsZero() {
+		return "0"
+	}
+	var out strings.Builder
+	for k, term := range p.Terms() {
+		if term.Coefficient.Sign() < 0 {
+			out.WriteString("-")
+		} else if k > 0 {
+			out.WriteString("+")
+		}
+		c := term.Coefficient.Abs()
+		if num, den := c.Fraction(); !c.IsInt() {
+			fmt.Fprintf(&out, `\frac{%v}{%v}`, num, den)
+		} else if len(term.Monomial) == 0 || !c.Equal(rational.Int(1)) {
+			out.WriteString(c.String())
+		}
+		for _, power := range term.Monomial {
+			out.WriteString(latexSymbol(power.Symbol))
+			if power.Exponent > 1 {
+				fmt.Fprintf(&out, "^{%d}", power.Exponent)
+			}
+		}
+	}
+	return out.String()
+}
+
+// latexSymbol sets x12 as x with a subscript, and any other name as it is.
+func latexSymbol(name string) string {
+	letter := strings.TrimRight(name, "0123456789")
+	switch {
+	case len(letter) != 1 || !unicode.IsLetter(rune(letter[0])):
+		return `\,\textit{` + escapeLaTeX(name) + "}"
+	case letter != name:
+		return letter + "_{" + name[1:] + "}"
+	}
+	return name
+}

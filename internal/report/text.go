@@ -1,0 +1,173 @@
+package report
+
+import (
+	"bufio"
+	"strings"
+
+	"github.com/rivo/uniseg"
+
+	"github.com/qtp-project/qtp/internal/diag"
+	"github.com/qtp-project/qtp/solvers/model"
+)
+
+type textWriter struct {
+	out   *bufio.Writer
+	style Style
+}
+
+const (
+	usualWidth = 80
+	tagWidth   = len("confirmed")
+	bold       = "1"
+)
+
+func (w textWriter) width() int {
+	if w.style.Width <= 0 {
+		return usualWidth
+	}
+	return w.style.Width
+}
+
+func (w textWriter) paint(code, text string) string {
+	if !w.style.Color {
+		return text
+	}
+	return "\x1b[" + code + "m" + text + "\x1b[0m"
+}
+
+func (w textWriter) line(text string) {
+	w.out.WriteString(strings.TrimRight(text, " "))
+	w.out.WriteByte('\n')
+}
+
+func (w textWriter) document(d Document) {
+	blocks := d.Blocks
+	if d.Title != "" {
+		blocks = append([]Block{Heading(d.Title)}, blocks...)
+	}
+	for k, block := range blocks {
+		if k > 0 && !adjoins(blocks[k-1], block) {
+			w.line("")
+		}
+		w.block(block)
+	}
+}
+
+// adjoins reports whether two blocks read better with no empty line between them.
+func adjoins(above, below Block) bool {
+	switch below.(type) {
+	case Entry:
+		switch above.(type) {
+		case Entry, Heading:
+			return true
+		}
+	case Paragraph:
+		_, same := above.(Paragraph)
+		return same
+	case Code:
+		_, same := above.(Code)
+		return same
+	}
+	return false
+}
+
+func (w textWriter) block(block Block) {
+	switch b := block.(type) {
+	case Heading:
+		for _, line := range wrap(diag.Printable(string(b)), w.width()) {
+			w.line(w.paint(bold, line))
+		}
+	case Paragraph:
+		var text strings.Builder
+		for _, cell := range b {
+			text.WriteString(w.style.plain(cell))
+		}
+		w.indented("", text.String())
+	case Code:
+		for line := range strings.SplitSeq(strings.TrimSuffix(string(b), "\n"), "\n") {
+			w.line(diag.Printable(line))
+		}
+	case Table:
+		w.table(b)
+	case Entry:
+		w.entry(b)
+	case Figure:
+		w.indented("", "[plot: "+b.Caption+"]")
+	}
+}
+
+func (w textWriter) indented(indent, text string) {
+	for _, line := range wrap(diag.Printable(text), w.width()-len(indent)) {
+		w.line(indent + line)
+	}
+}
+
+// entry keeps a claim on one line however long, so that it can be searched for.
+func (w textWriter) entry(e Entry) {
+	color := [...]string{Good: "32", Bad: "1;31", Noted: "33"}[e.Tone]
+	w.line("  " + w.paint(color, e.Tag) + spaces(tagWidth-len(e.Tag)+columnGap) + diag.Printable(e.Text))
+	for _, detail := range e.Details {
+		w.indented(spaces(2+tagWidth+2*columnGap), detail)
+	}
+}
+
+func (w textWriter) table(t Table) {
+	if t.Caption != "" {
+		w.indented("", t.Caption)
+	}
+	g := newGrid(t, func(cell model.Cell) string {
+		text := diag.Printable(w.style.plain(cell))
+		if cell.Marked {
+			return "[" + text + "]"
+		}
+		return text
+	})
+	widths, left := g.widths(), wordy(t)
+	for p, columns := range panels(widths, w.width()) {
+		if p > 0 {
+			w.line("")
+		}
+		rule := strings.Repeat("-", len(setRow(make([]string, len(widths)), columns, widths, left)))
+		if g.header != nil {
+			w.line(setRow(g.header, columns, widths, left))
+			w.line(rule)
+		}
+		for i, row := range g.rows {
+			if i == g.rule {
+				w.line(rule)
+			}
+			w.line(setRow(row, columns, widths, left))
+		}
+	}
+}
+
+func setRow(row []string, columns, widths []int, left func(int) bool) string {
+	texts := make([]string, len(columns))
+	for at, k := range columns {
+		if padding := spaces(widths[k] - uniseg.StringWidth(row[k])); left(k) {
+			texts[at] = row[k] + padding
+		} else {
+			texts[at] = padding + row[k]
+		}
+	}
+	return strings.Join(texts, spaces(columnGap))
+}
+
+func spaces(n int) string { return strings.Repeat(" ", max(n, 0)) }
+
+// wrap breaks a text at spaces. A word longer than the width stays whole.
+func wrap(text string, width int) []string {
+	if len(text) <= width {
+		return []string{text}
+	}
+	var lines []string
+	start, at, used := 0, 0, 0
+	for word := range strings.SplitSeq(text, " ") {
+		length := uniseg.StringWidth(word)
+		if used > 0 && used+length > width {
+			lines, start, used = append(lines, text[start:at-1]), at, 0
+		}
+		at, used = at+len(word)+1, used+length+1
+	}
+	return append(lines, text[start:])
+}
