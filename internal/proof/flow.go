@@ -3,13 +3,179 @@ package proof
 import (
 	"context"
 	"errors"
+	"fmt"
+	"slices"
 
+	"github.com/qtp-project/qtp/rational"
 	"github.com/qtp-project/qtp/solvers/model"
 )
 
-// Flow is evidence that the checker does not accept yet.
-type Flow struct{}
+// Flow is evidence that a plan is optimal for a transport whose cells are
+// linear, or whose loads are whole and whose cells are convex on them.
+//
+// With u and v the potentials, each load x must be the best in its range for
+// f(x) - (u + v)x. By convexity it is enough that u + v lies between
+// f(x) - f(x-1) and f(x+1) - f(x), on each side where the load can move. The
+// plan then minimises a Lagrangian that nowhere exceeds the cost.
+type Flow struct {
+	Loads rational.Vector `json:"loads"` // row by row
+	// Potentials are the sources' and then the destinations'. Without them the
+	// evidence shows only that the plan is feasible, for any costs.
+	Potentials rational.Vector `json:"potentials,omitzero"`
+}
 
-func (*Flow) check(context.Context, *model.Transport) (model.Result, error) {
-	return model.Result{}, errors.ErrUnsupported
+// flowTotals are what a walk over the cells adds up.
+type flowTotals struct {
+	moved []rational.Rat // by each source and then each destination
+	cost  rational.Rat
+}
+
+func (f *Flow) check(ctx context.Context, t *model.Transport) (model.Result, error) {
+	rows, columns := t.Size()
+	priced := f.Potentials.Len() > 0
+	switch {
+	case f.Loads.Len() != rows*columns || priced && f.Potentials.Len() != rows+columns:
+		return model.Result{}, fmt.Errorf("a %d x %d transport needs %d loads and %d potentials", rows, columns, rows*columns, rows+columns)
+	case priced && len(t.Coupling) > 0:
+		return model.Result{}, errors.New("a flow proves nothing about coupled costs")
+	}
+	totals, accepted := f.acceptInWords(t)
+	if !accepted {
+		var err error
+		if totals, err = f.checkCells(ctx, t); err != nil {
+			return model.Result{}, err
+		}
+	}
+	if err := f.checkAmounts(t, totals.moved); err != nil {
+		return model.Result{}, err
+	}
+	for _, p := range t.Coupling {
+		totals.cost = totals.cost.Add(p.Coefficient.Mul(f.Loads.At(p.I)).Mul(f.Loads.At(p.J)))
+	}
+	result := model.Result{Status: model.Feasible, Objective: &totals.cost, Plan: model.NewPlan(rows, columns, f.Loads)}
+	if priced {
+		result.Status, result.Bound, result.Duals = model.Optimal, &totals.cost, f.Potentials
+	}
+	return result, nil
+}
+
+func (f *Flow) checkCells(ctx context.Context, t *model.Transport) (flowTotals, error) {
+	const cellsPerLook = 64 // between looks at the context
+	rows, columns := t.Size()
+	totals := flowTotals{moved: make([]rational.Rat, rows+columns)}
+	potentials := f.Potentials.Rats()
+	rowCosts, cellCosts := make([]rational.Rat, rows), make([]rational.Rat, columns)
+	cost := make(flowCost, t.Degree()+1)
+	for i := range rows {
+		for j := range columns {
+			if j%cellsPerLook == 0 && ctx.Err() != nil {
+				return totals, ctx.Err()
+			}
+			cell := i*columns + j
+			load := f.Loads.At(cell)
+			cost.read(t, cell)
+			err := checkFlowLoad(t, cell, load)
+			if err == nil && len(potentials) > 0 {
+				err = cost.checkPrice(t, cell, load, potentials[i].Add(potentials[rows+j]))
+			}
+			if err != nil {
+				return totals, fmt.Errorf("from %s to %s, %w", t.SourceName(i), t.DestinationName(j), err)
+			}
+			totals.moved[i], totals.moved[rows+j] = totals.moved[i].Add(load), totals.moved[rows+j].Add(load)
+			cellCosts[j] = cost.at(load)
+		}
+		rowCosts[i] = rational.Sum(cellCosts...)
+	}
+	totals.cost = rational.Sum(rowCosts...)
+	return totals, nil
+}
+
+func checkFlowLoad(t *model.Transport, cell int, load rational.Rat) error {
+	lower, upper := t.CellLimits(cell)
+	switch {
+	case load.Cmp(lower) < 0 || upper.Finite && load.Cmp(upper.Value) > 0:
+		return fmt.Errorf("the load %s is out of bounds", cutNumber(load))
+	case t.Integer && !load.IsInt():
+		return fmt.Errorf("the load %s is not whole", cutNumber(load))
+	}
+	return nil
+}
+
+func (c flowCost) checkPrice(t *model.Transport, cell int, load, price rational.Rat) error {
+	lower, upper := LoadLimits(t, cell)
+	if t.Integer {
+		upper = model.LimitAt(GreatestWholeLoad(t, cell))
+	}
+	if c.degree() > 1 && !(t.Integer && c.convex(t.Maximize, lower, upper.Value)) {
+		return errors.New("the cost is neither linear nor convex on whole loads")
+	}
+	one, sense := rational.Int(1), flowSense(t)
+	if (!upper.Finite || load.Cmp(upper.Value) < 0) && sense*c.step(load).Cmp(price) < 0 {
+		return errors.New("the potentials show that a greater load would be better")
+	}
+	if load.Cmp(lower) > 0 && sense*c.step(load.Sub(one)).Cmp(price) > 0 {
+		return errors.New("the potentials show that a smaller load would be better")
+	}
+	return nil
+}
+
+// checkAmounts checks each supply and demand, and the potential of each that is
+// an inequality: more of the amount can only help, and cannot help at all where
+// some is left over.
+func (f *Flow) checkAmounts(t *model.Transport, moved []rational.Rat) error {
+	short, balanced := t.ShipsAllSupply(), t.Surplus().IsZero()
+	for node, amount := range slices.Concat(t.Supply, t.Demand) {
+		exact := balanced || short == (node < len(t.Supply))
+		if over := moved[node].Cmp(amount); over > 0 || exact && over < 0 {
+			return fmt.Errorf("the loads of %s add up to %s, against %s", flowNodeName(t, node), cutNumber(moved[node]), cutNumber(amount))
+		}
+		if exact || f.Potentials.Len() == 0 {
+			continue
+		}
+		if sign := flowSense(t) * f.Potentials.Sign(node); sign > 0 || sign < 0 && !moved[node].Equal(greatestAmount(t, amount)) {
+			return fmt.Errorf("the potential of %s does not fit its unused amount", flowNodeName(t, node))
+		}
+	}
+	return nil
+}
+
+func flowNodeName(t *model.Transport, node int) string {
+	if node < len(t.Supply) {
+		return t.SourceName(node)
+	}
+	return t.DestinationName(node - len(t.Supply))
+}
+
+func flowSense(t *model.Transport) int {
+	if t.Maximize {
+		return -1
+	}
+	return 1
+}
+
+// LoadLimits returns a cell's limits, rounded inwards if loads are whole.
+func LoadLimits(t *model.Transport, cell int) (lower rational.Rat, upper model.Limit) {
+	lower, upper = t.CellLimits(cell)
+	if t.Integer {
+		lower, upper.Value = lower.Ceil(), upper.Value.Floor()
+	}
+	return lower, upper
+}
+
+// GreatestWholeLoad returns the greatest whole load that a cell's upper bound,
+// its supply and its demand each allow.
+func GreatestWholeLoad(t *model.Transport, cell int) rational.Rat {
+	most := rational.Min(t.Supply[cell/len(t.Demand)], t.Demand[cell%len(t.Demand)])
+	if _, upper := t.CellLimits(cell); upper.Finite {
+		most = rational.Min(most, upper.Value)
+	}
+	return most.Floor()
+}
+
+// greatestAmount returns the most that loads can add up to within an amount.
+func greatestAmount(t *model.Transport, amount rational.Rat) rational.Rat {
+	if t.Integer {
+		return amount.Floor()
+	}
+	return amount
 }

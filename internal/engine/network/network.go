@@ -1,19 +1,118 @@
-// Package network solves linear and convex integer transport.
+// Package network solves the transports that are flows in a network: those with
+// linear cells, and those with whole loads and convex cells. It also decides
+// whether any transport has a feasible plan.
 package network
 
 import (
 	"context"
 	"errors"
+	"fmt"
 
 	"github.com/qtp-project/qtp/internal/engine"
 	"github.com/qtp-project/qtp/internal/proof"
+	"github.com/qtp-project/qtp/rational"
 	"github.com/qtp-project/qtp/solvers/model"
 )
 
-// Solve is not built yet.
-func Solve(context.Context, *model.Transport, engine.Options) (*proof.Verified, error) {
-	return nil, errors.ErrUnsupported
+// Handles reports whether Solve covers the problem.
+func Handles(t *model.Transport) bool {
+	switch {
+	case len(t.Coupling) > 0:
+		return false
+	case t.Degree() <= 1:
+		return true
+	case !t.Integer:
+		return false
+	}
+	for cell := range len(t.Supply) * len(t.Demand) {
+		if !bendsOneWay(t, cell) && !proof.ConvexOnWholeLoads(t, cell) {
+			return false
+		}
+	}
+	return true
 }
 
-// Handles reports whether Solve covers the problem.
-func Handles(t *model.Transport) bool { return len(t.Coupling) == 0 && t.Degree() <= 1 }
+// bendsOneWay reports whether each term of a cell is convex in the problem's
+// sense, which makes the cell convex on every load from 0 up.
+func bendsOneWay(t *model.Transport, cell int) bool {
+	for k := 2; k < len(t.Cost); k++ {
+		if t.Cost[k].Len() > 0 && sense(t)*t.Cost[k].Sign(cell) < 0 {
+			return false
+		}
+	}
+	return true
+}
+
+func sense(t *model.Transport) int {
+	if t.Maximize {
+		return -1
+	}
+	return 1
+}
+
+// Solve returns the optimum of a problem that Handles accepts, or the proof that
+// it is infeasible. If the context ends first, it returns a feasible plan where
+// it has one.
+func Solve(ctx context.Context, t *model.Transport, o engine.Options) (*proof.Verified, error) {
+	evidence, err := search(ctx, t, func(in *instance) (proof.Certificate, error) {
+		if t.Degree() <= 1 {
+			return solveLinear(ctx, in, o)
+		}
+		return solveConvex(ctx, in, o)
+	})
+	if err != nil {
+		return nil, err
+	}
+	if evidence.Flow != nil && evidence.Flow.Potentials.Len() == 0 {
+		ctx = context.WithoutCancel(ctx)
+	}
+	return check(ctx, t, evidence)
+}
+
+// Infeasible returns the proof that a transport has no feasible plan, or nil if
+// it has one. It ignores the costs.
+func Infeasible(ctx context.Context, t *model.Transport) (*proof.Verified, error) {
+	evidence, err := search(ctx, t, func(in *instance) (proof.Certificate, error) { return match(ctx, in) })
+	if err != nil || evidence.Cut == nil {
+		return nil, err
+	}
+	return check(ctx, t, evidence)
+}
+
+// ErrInfeasible is the error of FeasiblePlan for a transport that has none.
+var ErrInfeasible = errors.New("the transport has no feasible plan")
+
+// FeasiblePlan returns the loads of a feasible plan, row by row, which are whole
+// if the problem asks for that. It ignores the costs.
+func FeasiblePlan(ctx context.Context, t *model.Transport) (rational.Vector, error) {
+	evidence, err := search(ctx, t, func(in *instance) (proof.Certificate, error) { return match(ctx, in) })
+	switch {
+	case err != nil:
+		return rational.Vector{}, err
+	case evidence.Flow == nil:
+		return rational.Vector{}, ErrInfeasible
+	}
+	return evidence.Flow.Loads, nil
+}
+
+// search brings a problem to the one form that the methods know, runs one, and
+// returns its evidence in the problem's own terms.
+func search(ctx context.Context, t *model.Transport, method func(*instance) (proof.Certificate, error)) (proof.Certificate, error) {
+	if t.ShipsAllSupply() {
+		evidence, err := search(ctx, transposed(t), method)
+		return transposedEvidence(evidence, len(t.Demand), len(t.Supply)), err
+	}
+	in, cut, err := newInstance(ctx, t)
+	if err != nil || cut != nil {
+		return proof.Certificate{Cut: cut}, err
+	}
+	return method(in)
+}
+
+func check(ctx context.Context, t *model.Transport, evidence proof.Certificate) (*proof.Verified, error) {
+	verified, err := proof.Check(ctx, t, evidence)
+	if err != nil && !errors.Is(err, ctx.Err()) {
+		return nil, fmt.Errorf("the checker rejected the network method's answer: %w", err)
+	}
+	return verified, err
+}

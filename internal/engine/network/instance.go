@@ -1,0 +1,151 @@
+package network
+
+import (
+	"context"
+	"math/bits"
+	"slices"
+
+	"github.com/qtp-project/qtp/internal/proof"
+	"github.com/qtp-project/qtp/rational"
+	"github.com/qtp-project/qtp/solvers/model"
+)
+
+// instance is a transport without shortage, with its lower bounds shipped in
+// advance and, if loads are whole, its data rounded inwards. What is left is a
+// flow from 0 to room in each cell. Its nodes are the sources and then the
+// destinations.
+type instance struct {
+	*model.Transport
+	rows, columns int
+	amounts       []rational.Rat  // of each node; none is negative
+	lower         rational.Vector // empty if all are 0
+	room          rational.Vector // empty if all are plenty
+	plenty        rational.Rat    // more than any flow or sum of flows
+}
+
+// newInstance returns a cut in place of the instance if one cell, one node or
+// the totals already show that no plan is feasible.
+func newInstance(ctx context.Context, t *model.Transport) (*instance, *proof.Cut, error) {
+	rows, columns := t.Size()
+	in := &instance{Transport: t, rows: rows, columns: columns, amounts: slices.Concat(t.Supply, t.Demand)}
+	if t.Integer {
+		for i, supply := range t.Supply {
+			in.amounts[i] = supply.Floor()
+		}
+		if j := slices.IndexFunc(t.Demand, func(r rational.Rat) bool { return !r.IsInt() }); j >= 0 && t.Surplus().Sign() >= 0 {
+			return nil, &proof.Cut{Kind: proof.CutFraction, Destinations: []int{j}}, nil
+		}
+	}
+	supply := rational.Sum(in.amounts[:rows]...)
+	if supply.Cmp(rational.Sum(t.Demand...)) < 0 {
+		return nil, &proof.Cut{Kind: proof.CutDemand, Sources: upTo(rows), Destinations: upTo(columns)}, nil
+	}
+	in.plenty = supply.Floor().Add(rational.Int(1))
+	if cut, err := in.readBounds(ctx); cut != nil || err != nil {
+		return nil, cut, err
+	}
+	switch node := slices.IndexFunc(in.amounts, func(r rational.Rat) bool { return r.Sign() < 0 }); {
+	case node >= rows:
+		return nil, &proof.Cut{Kind: proof.CutSupply, Destinations: []int{node - rows}}, nil
+	case node >= 0:
+		return nil, &proof.Cut{Kind: proof.CutDemand, Sources: []int{node}}, nil
+	}
+	return in, nil, nil
+}
+
+func (in *instance) readBounds(ctx context.Context) (*proof.Cut, error) {
+	hasLower := in.Lower.Len() > 0
+	if !hasLower && in.Upper.Len() == 0 && in.NoRoute == nil {
+		return nil, nil
+	}
+	in.room.Grow(in.rows * in.columns)
+	in.lower.Grow(in.Lower.Len())
+	for i := range in.rows {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		for j := range in.columns {
+			lower, upper := proof.LoadLimits(in.Transport, i*in.columns+j)
+			room := in.plenty
+			if upper.Finite {
+				room = rational.Min(room, upper.Value.Sub(lower))
+			}
+			if room.Sign() < 0 {
+				return &proof.Cut{Kind: proof.CutBounds, Sources: []int{i}, Destinations: []int{j}}, nil
+			}
+			in.room.Append(room)
+			if hasLower {
+				in.lower.Append(lower)
+				in.amounts[i], in.amounts[in.rows+j] = in.amounts[i].Sub(lower), in.amounts[in.rows+j].Sub(lower)
+			}
+		}
+	}
+	return nil, nil
+}
+
+func upTo(n int) []int {
+	indices := make([]int, n)
+	for k := range indices {
+		indices[k] = k
+	}
+	return indices
+}
+
+// words returns the conversion of flows to words, if they are sure to fit even
+// when summed over the nodes.
+func (in *instance) words() (codec[word], bool) {
+	den, ok := commonDenominator(rational.VectorOf(in.amounts...), in.lower, in.room)
+	return wordCodec(den), ok && in.plenty.BitLen()+bits.Len64(uint64(den))+bits.Len(uint(len(in.amounts))) <= safeBits
+}
+
+// graph is an instance in the numbers of a method.
+type graph[N number[N]] struct {
+	*instance
+	codec[N]
+	amount []N
+	limit  []N // empty if all are ample
+	ample  N
+}
+
+func newGraph[N number[N]](in *instance, c codec[N]) graph[N] {
+	return graph[N]{in, c, c.slice(rational.VectorOf(in.amounts...)), c.slice(in.room), c.from(in.plenty)}
+}
+
+func (g *graph[N]) capacity(cell int) N {
+	if len(g.limit) == 0 {
+		return g.ample
+	}
+	return g.limit[cell]
+}
+
+// loads adds the lower bounds to the flows, which it overwrites.
+func (g *graph[N]) loads(flows []N) rational.Vector {
+	for cell, lower := range g.slice(g.lower) {
+		flows[cell] = flows[cell].Add(lower)
+	}
+	return g.vector(flows)
+}
+
+// cost returns the coefficient of x^k in what a cell adds to the sum to minimise.
+func (in *instance) cost(cell, k int) rational.Rat {
+	if in.Maximize {
+		return in.Coefficient(cell, k).Neg()
+	}
+	return in.Coefficient(cell, k)
+}
+
+// duals turns a method's potentials, whose difference prices a cell, into those
+// whose sum does, in the problem's own sense. The greatest of the sources'
+// becomes 0, as it must be where supply is left over.
+func (in *instance) duals(potentials []rational.Rat) rational.Vector {
+	origin := slices.MinFunc(potentials[:in.rows], rational.Rat.Cmp)
+	var duals rational.Vector
+	for node := range in.amounts {
+		value := potentials[node].Sub(origin)
+		if (node < in.rows) != in.Maximize {
+			value = value.Neg()
+		}
+		duals.Append(value)
+	}
+	return duals
+}

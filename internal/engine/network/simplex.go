@@ -1,0 +1,224 @@
+package network
+
+import (
+	"context"
+	"errors"
+	"math"
+
+	"github.com/qtp-project/qtp/internal/engine"
+	"github.com/qtp-project/qtp/internal/proof"
+	"github.com/qtp-project/qtp/rational"
+)
+
+// The primal network simplex minimises the sum of cost times flow. It starts
+// with all supply in the slacks and all demand on artificial arcs, which cost
+// more than any path and never return once they have left the tree. Each pivot
+// sends flow round the cycle of one entering arc. The tree stays strongly
+// feasible (Cunningham): every node can send flow to the root, so no basis
+// comes twice, and an artificial arc leaves as soon as it is empty.
+//
+// The flows and the costs choose their numbers apart. Costs too long for words
+// are first rounded to words, and exact pivots go on from the same tree.
+
+// prices hold the costs and potentials, and choose the pivots.
+type prices interface {
+	// entering returns an arc that is worth a pivot. It reports false if there is
+	// none, or if the context has ended.
+	entering(ctx context.Context) (arc, bool)
+	// level moves the potentials of one side of the tree, the head's or the
+	// tail's, so that an arc across has a reduced cost of 0.
+	level(across arc, side []int32, hasHead bool)
+}
+
+func solveLinear(ctx context.Context, in *instance, o engine.Options) (proof.Certificate, error) {
+	if (in.rows+1)*(in.columns+1) > math.MaxInt32 {
+		return proof.Certificate{}, errors.New("the table is above the limit of 2^31 cells")
+	}
+	if words, ok := in.words(); ok {
+		return newSimplex(newGraph(in, words)).solve(ctx, o)
+	}
+	return newSimplex(newGraph(in, exactCodec())).solve(ctx, o)
+}
+
+type simplex[N number[N]] struct {
+	*tree
+	graph graph[N]
+	// up and down are how much more each node can send to its parent, and take from it.
+	up, down []N
+	pivots   int
+}
+
+func newSimplex[N number[N]](g graph[N]) *simplex[N] {
+	s := &simplex[N]{tree: newTree(g.instance), graph: g, up: make([]N, len(g.amount)), down: make([]N, len(g.amount))}
+	for node, amount := range g.amount {
+		s.up[node], s.down[node] = amount, g.ample.Sub(amount)
+		if node < g.rows {
+			s.up[node], s.down[node] = s.down[node], s.up[node]
+		}
+	}
+	return s
+}
+
+func (s *simplex[N]) solve(ctx context.Context, o engine.Options) (proof.Certificate, error) {
+	costs, exact := wordCosts(s.instance)
+	quick := newWordPrices(s.tree, costs)
+	s.optimise(ctx, quick, o)
+	var duals func() []rational.Rat
+	if exact {
+		duals = quick.exactPotentials
+	} else if ctx.Err() == nil {
+		slow := newExactPrices(s.tree)
+		s.optimise(ctx, slow, o)
+		duals = slow.exactPotentials
+	}
+	stopped := ctx.Err()
+	flows, feasible := s.flows()
+	switch {
+	case !feasible && stopped != nil:
+		return proof.Certificate{}, stopped
+	case !feasible:
+		return match(ctx, s.instance)
+	}
+	flow := &proof.Flow{Loads: s.graph.loads(flows)}
+	if stopped == nil {
+		values := duals()
+		s.priceIdleColumns(values)
+		flow.Potentials = s.duals(values)
+	}
+	return proof.Certificate{Flow: flow}, nil
+}
+
+func (s *simplex[N]) optimise(ctx context.Context, p prices, o engine.Options) {
+	const pivotsPerLook, pivotsPerReport = 1 << 4, 1 << 14
+	for s.pivots%pivotsPerLook != 0 || ctx.Err() == nil {
+		entering, ok := p.entering(ctx)
+		if !ok {
+			return
+		}
+		s.pivot(entering, p)
+		if s.pivots++; s.pivots%pivotsPerReport == 0 {
+			o.Report("network simplex pivots", s.pivots, 0)
+		}
+	}
+}
+
+func (s *simplex[N]) pivot(entering arc, p prices) {
+	from, to := entering.tail, entering.head
+	if s.state[entering.id] == full {
+		from, to = to, from
+	}
+	capacity := s.graph.ample
+	if s.isCell(entering.id) {
+		capacity = s.graph.capacity(int(entering.id))
+	}
+
+	// The flow runs from the join down to from, over the arc, and up again. Of
+	// the arcs that block it, the last leaves.
+	join := s.join(from, to)
+	amount, leaving, inner := capacity, int32(none), int32(none)
+	for node := from; node != join; node = s.nodes[node].parent {
+		if s.down[node].Cmp(amount) < 0 {
+			amount, leaving, inner = s.down[node], node, from
+		}
+	}
+	for node := to; node != join; node = s.nodes[node].parent {
+		if s.up[node].Cmp(amount) <= 0 {
+			amount, leaving, inner = s.up[node], node, to
+		}
+	}
+	if amount.Sign() > 0 {
+		s.send(from, join, amount, s.down, s.up)
+		s.send(to, join, amount, s.up, s.down)
+	}
+	if leaving == none {
+		s.state[entering.id] *= -1
+		return
+	}
+
+	if id := s.nodes[leaving].arc; id != artificial {
+		s.state[id] = full
+		if s.flow(leaving).Sign() == 0 {
+			s.state[id] = empty
+		}
+	}
+	s.state[entering.id] = fixed
+	outer, up, down := to, capacity.Sub(amount), amount
+	if inner == to {
+		outer, up, down = from, down, up
+	}
+	moved := s.nodes[leaving].size
+	s.resize(s.nodes[leaving].parent, join, -moved)
+	s.resize(outer, join, moved)
+	s.rehang(inner, leaving, outer, entering.id, up, down)
+	if int(moved) <= len(s.nodes)/2 {
+		p.level(entering, s.below(inner, none), inner == entering.head)
+	} else {
+		p.level(entering, s.below(s.root(), inner), outer == entering.head)
+	}
+}
+
+func (s *simplex[N]) send(node, join int32, amount N, along, against []N) {
+	for ; node != join; node = s.nodes[node].parent {
+		along[node], against[node] = along[node].Sub(amount), against[node].Add(amount)
+	}
+}
+
+// rehang cuts off the subtree of top, and hangs it from parent by its node.
+func (s *simplex[N]) rehang(node, top, parent, id int32, up, down N) {
+	total := s.nodes[top].size
+	for size := total; ; {
+		old, oldUp, oldDown := s.nodes[node], s.up[node], s.down[node]
+		s.detach(node)
+		s.attach(node, parent)
+		s.nodes[node].arc, s.nodes[node].size, s.up[node], s.down[node] = id, size, up, down
+		if node == top {
+			return
+		}
+		node, parent, id, size, up, down = old.parent, node, old.arc, total-old.size, oldDown, oldUp
+	}
+}
+
+// flow returns that on the arc between a node and its parent.
+func (s *simplex[N]) flow(node int32) N {
+	if int(node) < s.rows {
+		return s.down[node]
+	}
+	return s.up[node]
+}
+
+// flows returns those of the cells, unless an artificial arc still carries some.
+func (s *simplex[N]) flows() ([]N, bool) {
+	flows := make([]N, s.rows*s.columns)
+	for node := range s.root() {
+		if id := s.nodes[node].arc; s.isCell(id) {
+			flows[id] = s.flow(node)
+		} else if id == artificial && s.flow(node).Sign() > 0 {
+			return nil, false
+		}
+	}
+	for cell, limit := range s.graph.limit {
+		if s.state[cell] == full {
+			flows[cell] = limit
+		}
+	}
+	return flows, true
+}
+
+// priceIdleColumns gives each destination that wants nothing, and so is still on
+// its artificial arc, the price of its cheapest next unit.
+func (t *tree) priceIdleColumns(values []rational.Rat) {
+	for j := range t.columns {
+		if t.nodes[t.rows+j].arc != artificial {
+			continue
+		}
+		price, found := values[t.root()], false
+		for i := range t.rows {
+			if cell := i*t.columns + j; t.room.Len() == 0 || t.room.Sign(cell) > 0 {
+				if offer := values[i].Add(t.cost(cell, 1)); !found || offer.Cmp(price) < 0 {
+					price, found = offer, true
+				}
+			}
+		}
+		values[t.rows+j] = price
+	}
+}
