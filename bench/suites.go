@@ -1,0 +1,9 @@
+package main
+
+// suites lists them in the order in which they run.
+func suites() []suite {
+	return []suite{
+		linearSuite(),
+		startSuite(),
+	}
+}
