@@ -1,0 +1,230 @@
+package tableau
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/qtp-project/qtp/rational"
+	"github.com/qtp-project/qtp/solvers/model"
+)
+
+// restriction is sign*terms <= sign*limit, or an equation.
+type restriction struct {
+	origin   string // what it comes from, in the user's words
+	terms    []model.Term
+	sign     rational.Rat
+	limit    rational.Rat
+	equation bool
+}
+
+// restrictions lists the constraints and then the variables' bounds, each lower
+// limit before its upper one. Kumari's form has no equations, so there one is
+// two inequalities.
+func restrictions(p *model.Program, equations bool) []restriction {
+	var list []restriction
+	add := func(origin string, terms []model.Term, lower, upper model.Limit) {
+		if equations && lower.Finite && upper.Finite && lower.Value.Equal(upper.Value) {
+			list = append(list, restriction{origin, terms, rational.Int(1), upper.Value, true})
+			return
+		}
+		lowerOrigin, upperOrigin := origin, origin
+		if lower.Finite && upper.Finite {
+			lowerOrigin, upperOrigin = origin+" (lower)", origin+" (upper)"
+		}
+		if lower.Finite {
+			list = append(list, restriction{lowerOrigin, terms, rational.Int(-1), lower.Value, false})
+		}
+		if upper.Finite {
+			list = append(list, restriction{upperOrigin, terms, rational.Int(1), upper.Value, false})
+		}
+	}
+	for i, c := range p.Constraints {
+		add("constraint "+p.ConstraintName(i), c.Terms, c.Lower, c.Upper)
+	}
+	for j, v := range p.Variables {
+		if v.Lower.Value.IsZero() {
+			v.Lower.Finite = false
+		}
+		add("the bound on "+p.VariableName(j), []model.Term{{Variable: j, Coefficient: rational.Int(1)}}, v.Lower, v.Upper)
+	}
+	return list
+}
+
+// namer hands out names that differ from the user's and from each other.
+type namer map[string]bool
+
+func (n namer) fresh(name string) string {
+	for n[name] {
+		name += "'"
+	}
+	n[name] = true
+	return name
+}
+
+func namerOf(columns []column) namer {
+	n := namer{}
+	for _, c := range columns {
+		n[c.name] = true
+	}
+	return n
+}
+
+// standard returns the tableau at the slack basis, feasible or not, for an
+// objective with one factor or two. An equation has no basic variable yet. With
+// bounded, a column is set aside for the slack of the artificial bound.
+//
+// The columns are the variables, the slacks, and then the negative part of each
+// variable that may be negative.
+func standard(p *model.Program, factors []model.Affine, bounded bool) (*Tableau, error) {
+	t := &Tableau{form: &form{variables: len(p.Variables), maximize: p.Objective().Maximize}}
+	list := restrictions(p, len(factors) == 1)
+	if cells := (len(list) + 1) * (len(list) + len(p.Variables)); cells > MaxCells {
+		return nil, fmt.Errorf("the tableau would have %d cells, and the limit is %d; solve without a method", cells, MaxCells)
+	}
+	negative := t.layOut(p, list, len(factors) == 2, bounded)
+	spread := func(terms []model.Term, sign rational.Rat) []rational.Rat {
+		row := make([]rational.Rat, len(t.columns))
+		for _, term := range terms {
+			row[term.Variable] = term.Coefficient.Mul(sign)
+			if j, split := negative[term.Variable]; split {
+				row[j] = row[term.Variable].Neg()
+			}
+		}
+		return row
+	}
+	for i, r := range list {
+		t.rows, t.xb = append(t.rows, spread(r.terms, r.sign)), append(t.xb, Amount{plain: r.limit.Mul(r.sign)})
+		if !r.equation {
+			t.rows[i][t.basis[i]] = rational.Int(1)
+		}
+	}
+	for _, f := range factors {
+		t.factors = append(t.factors, factor{Amount{plain: f.Constant}, spread(f.Terms, rational.Int(1))})
+	}
+	return t, nil
+}
+
+// layOut names the columns, sets the basis, and returns the columns of the negative parts.
+func (t *Tableau) layOut(p *model.Program, list []restriction, factored, bounded bool) map[int]int {
+	// Where the variables are x1 to xn, Kumari's slacks carry on from there.
+	carryOn := factored
+	for j := range p.Variables {
+		t.addColumn(p.VariableName(j), ownVariable, j)
+		carryOn = carryOn && p.VariableName(j) == "x"+strconv.Itoa(j+1)
+	}
+	names := namerOf(t.columns)
+	slackName := func(row int) string {
+		if carryOn {
+			return "x" + strconv.Itoa(len(t.columns)+1)
+		}
+		return names.fresh("s" + strconv.Itoa(row))
+	}
+	if bounded {
+		t.addColumn(slackName(0), boundSlack, 0)
+	}
+	var slacks []string
+	for i, r := range list {
+		if t.basis = append(t.basis, -1); !r.equation {
+			t.basis[i] = t.addColumn(slackName(i+1), slack, 0)
+			slacks = append(slacks, t.rowName(i)+" for "+r.origin)
+		}
+	}
+	if len(slacks) > 0 {
+		t.notes = append(t.notes, "The slack variables are "+listOf(slacks)+".")
+	}
+	negative := map[int]int{}
+	for j, v := range p.Variables {
+		if !v.Lower.Finite || v.Lower.Value.Sign() < 0 {
+			name := p.VariableName(j)
+			t.columns[j].name = names.fresh(name + "+")
+			negative[j] = t.addColumn(names.fresh(name+"-"), negativePart, j)
+			t.notes = append(t.notes, fmt.Sprintf("%s may be negative, so it is written as (%s) - (%s).", name, t.columns[j].name, t.columns[negative[j]].name))
+		}
+	}
+	return negative
+}
+
+func (f *form) addColumn(name string, r role, variable int) int {
+	f.columns = append(f.columns, column{name, len(f.columns) + 1, r, variable})
+	return len(f.columns) - 1
+}
+
+func (t *Tableau) rowName(i int) string { return t.columns[t.basis[i]].name }
+
+// listOf joins words as a sentence would, and cuts a long list short.
+func listOf(words []string) string {
+	const most = 12
+	if len(words) > most {
+		words = append(slices.Clone(words[:most-1]), fmt.Sprintf("%d more", len(words)-most+1))
+	}
+	if len(words) < 2 {
+		return strings.Join(words, "")
+	}
+	return strings.Join(words[:len(words)-1], ", ") + " and " + words[len(words)-1]
+}
+
+// withBound returns Kumari's reduced problem: the sum of all the variables plus
+// a slack is M, and that equation replaces variable k, counted from 0.
+func withBound(ctx context.Context, p *model.Program, factors []model.Affine, k int, part role) (*Tableau, error) {
+	t, err := standard(p, factors, true)
+	if err != nil {
+		return nil, err
+	}
+	j := slices.IndexFunc(t.columns, func(c column) bool { return c.role == part && c.variable == k })
+	implied, last, notes := t.keepsNonnegative(j), len(t.rows), t.notes
+	bound := make([]rational.Rat, len(t.columns))
+	var summed []string
+	for n, c := range t.columns {
+		if c.role != slack {
+			bound[n], summed = rational.Int(1), append(summed, c.name)
+		}
+	}
+	t.rows, t.xb, t.basis = append(t.rows, bound), append(t.xb, Amount{perM: rational.Int(1)}), append(t.basis, -1)
+	if t, err = t.pivot(ctx, last, j); err != nil {
+		return nil, err
+	}
+	for n, f := range t.factors {
+		t.factors[n].constant.perM = f.costs[j]
+		addMultiple(f.costs, f.costs[j].Neg(), bound)
+	}
+	gone := t.columns[j]
+	notes = append([]string{fmt.Sprintf("The artificial bound makes the sum of %s equal to M, a symbol above every number, and is used to eliminate %s.", listOf(summed), gone.name)}, notes...)
+	if implied {
+		t = t.keep(func(i int) bool { return i != last }, func(n int) bool { return n != j })
+		t.eliminated = &gone
+	} else {
+		notes = append(notes, fmt.Sprintf("The row of %[1]s stays, since no other row keeps %[1]s >= 0. In the paper's example one does, and the row is dropped.", gone.name))
+	}
+	t.notes = notes
+	return t, nil
+}
+
+// keepsNonnegative reports whether a row of the slack tableau is a lower bound,
+// of at least 0, on column j alone.
+func (t *Tableau) keepsNonnegative(j int) bool {
+	for i, row := range t.rows {
+		alone := row[j].Sign() < 0 && t.xb[i].sign() <= 0
+		for n := 0; alone && n < len(row); n++ {
+			alone = n == j || n == t.basis[i] || row[n].IsZero()
+		}
+		if alone {
+			return true
+		}
+	}
+	return false
+}
+
+// bounded returns the tableau that Kumari's method goes on from if the first is
+// neither feasible nor optimal, and the reason. Otherwise it returns nil.
+func (t *Tableau) bounded(ctx context.Context, p *model.Program, factors []model.Affine) (*Tableau, string, error) {
+	best := t.bestColumns(t.losses())
+	if t.feasible() || best == nil {
+		return nil, "", nil
+	}
+	chosen := t.columns[best[0]]
+	next, err := withBound(ctx, p, factors, chosen.variable, chosen.role)
+	return next, fmt.Sprintf("The basis is neither feasible nor optimal, so an artificial bound is added. It will replace %s, whose Delta is the most %s.", chosen.name, t.improving()), err
+}
