@@ -1,0 +1,198 @@
+package parser
+
+import "fmt"
+
+func (p *parser) block(place Place, rule *blockRule) Statement {
+	name := rule.Name.(*Name)
+	refuseConstant(name)
+	if p.ender.kind != tokOpenBrace {
+		fail(place.End, fmt.Sprintf("a { is missing after %s %s", rule.Kind, name.Text), "the clauses stand between { and }")
+	}
+	if rule.Kind == "transport" {
+		t := &Transport{Place: place, Name: name}
+		given := map[string]bool{}
+		t.End = p.clauses(inTransport, name, func(at Place) { p.transportClause(t, at, given) })
+		return t
+	}
+	m := &Model{Place: place, Name: name}
+	m.End = p.clauses(inModel, name, func(at Place) { p.modelClause(m, at) })
+	return m
+}
+
+// clauses reads up to the closing brace, and returns where the block ends.
+func (p *parser) clauses(where setting, name *Name, read func(Place)) int {
+	brace := int(p.ender.start)
+	unclosed := &fault{at: brace, cause: "the { of " + name.Text + " is never closed", mend: "add a } after its last clause"}
+	for {
+		if place, found := p.advance(where); found {
+			if p.leavesBlock() {
+				unclosed.mend = fmt.Sprintf("add a } before line %d", place.Line)
+				panic(unclosed)
+			}
+			if read(place); p.ender.kind == tokOpenBrace {
+				p.strayBrace()
+			}
+		}
+		switch p.ender.kind {
+		case tokCloseBrace:
+			p.endsInTable = false
+			return int(p.ender.end)
+		case tokEnd:
+			unclosed.unfinished = true
+			panic(unclosed)
+		}
+	}
+}
+
+// leavesBlock reports whether a clause is plainly a statement of the file.
+func (p *parser) leavesBlock() bool {
+	switch p.word(p.tokens[0]) {
+	case "transport", "model":
+		return p.ender.kind == tokOpenBrace
+	case "claim", "erratum", "source":
+		return p.peekAt(1) == tokString || p.peekAt(1) == tokName
+	}
+	return false
+}
+
+func (p *parser) transportClause(t *Transport, place Place, given map[string]bool) {
+	if first := p.peek().kind; first != tokKeyword && first != tokTable {
+		p.unknownTransportClause()
+	}
+	rule := match(p, &p.transportClauses, inTransport)
+	part := rule.Part
+	switch rule.Flag {
+	case "integer":
+		t.Integer = true
+		return
+	case "allow":
+		t.AllowShortage = true
+		return
+	case "":
+	default:
+		t.Maximize, part = maximizes(rule.Flag), "sense"
+	}
+	switch part {
+	case "", "cost":
+		t.Cost, part = rule.Value, "costs"
+	case "from":
+		t.From, part = rule.Value, "costs"
+	case "supply":
+		t.Supply = rule.Value
+	case "demand":
+		t.Demand = rule.Value
+	case "lower":
+		t.Lower, part = rule.Value, "lower bounds"
+	case "upper":
+		t.Upper, part = rule.Value, "upper bounds"
+	case "coupling":
+		t.Coupling = rule.Value
+	}
+	if given[part] {
+		mend := "keep one of the two"
+		if p.tokens[0].kind == tokTable {
+			mend = "an empty line ends a table; a table of bounds follows the word lower or upper"
+		}
+		fail(place.Start, fmt.Sprintf("%s has its %s already", t.Name.Text, part), mend)
+	}
+	given[part] = true
+}
+
+func (p *parser) modelClause(m *Model, place Place) {
+	p.refuseMisspeltModelClause()
+	rule := match(p, &p.modelClauses, inModel)
+	switch {
+	case rule.Declaration != nil:
+		m.Declarations = append(m.Declarations, p.declaration(place, rule.Declaration))
+	case rule.Objective != nil:
+		objective := &Objective{place, maximizes(rule.Objective.Sense), rule.Objective.Value}
+		switch {
+		case !rule.Objective.Among && len(m.Objectives) == 2:
+			fail(place.Start, "a model may have at most two objectives", "to choose among the best for those two, write among efficient before this one")
+		case !rule.Objective.Among:
+			m.Objectives = append(m.Objectives, objective)
+		case m.AmongEfficient != nil:
+			fail(place.Start, "a model may have only one among efficient", "keep one of the two")
+		default:
+			m.AmongEfficient = objective
+		}
+	case rule.Constraint != nil:
+		m.Constraints = append(m.Constraints, p.constraint(place, rule.Constraint))
+	}
+}
+
+func (p *parser) declaration(place Place, rule *declarationRule) *Declaration {
+	d := &Declaration{Place: place}
+	for _, x := range rule.Variables {
+		d.Variables = append(d.Variables, variable(x))
+	}
+	for _, trait := range rule.Traits {
+		d.Integer = d.Integer || trait.Kind == "integer"
+		d.Binary = d.Binary || trait.Kind == "binary"
+		if trait.Limit == nil {
+			continue
+		}
+		limit := &d.Within
+		switch trait.Relation {
+		case ">=":
+			limit = &d.Lower
+		case "<=":
+			limit = &d.Upper
+		}
+		if *limit != nil || d.Within != nil || limit == &d.Within && (d.Lower != nil || d.Upper != nil) {
+			fail(trait.Limit.Extent().Start, "this bound is given twice", "variables with different bounds each need their own var")
+		}
+		*limit = trait.Limit
+	}
+	return d
+}
+
+func variable(x Expr) Variable {
+	var indices []Expr
+	if indexed, ok := x.(*Index); ok {
+		x, indices = indexed.X, indexed.Indices
+	}
+	name, ok := x.(*Name)
+	if !ok {
+		fail(x.Extent().Start, "a variable is a name, with any indices in square brackets", "as in var ship[1..3, 1..4] >= 0")
+	}
+	refuseConstant(name)
+	v := Variable{Name: name}
+	for _, index := range indices {
+		axis := Loop{Over: index}
+		if c, ok := index.(*Comparison); ok && len(c.Rest) == 1 && c.Rest[0].Op == ElementOf {
+			if name, ok := c.First.(*Name); ok {
+				axis = Loop{Name: name, Over: c.Rest[0].X}
+			}
+		}
+		v.Axes = append(v.Axes, axis)
+	}
+	return v
+}
+
+func (p *parser) constraint(place Place, rule *constraintRule) *Constraint {
+	c := &Constraint{Place: place, Label: label(rule.Label)}
+	var x Expr = rule.Relation
+	if repeated, ok := x.(*Generator); ok && repeated.Start == repeated.Body.Extent().Start {
+		x, c.Loops = repeated.Body, repeated.Loops
+	}
+	if _, ok := x.(*Logic); ok {
+		fail(x.Extent().Start, "constraints cannot be joined by and or or", "put each on its own line, and all of them must hold")
+	}
+	relation, ok := x.(*Comparison)
+	if !ok {
+		fail(x.Extent().Start, "a constraint needs <=, >= or =",
+			"an objective starts with minimize or maximize; a line goes on only if it ends with an operator")
+	}
+	for _, link := range relation.Rest {
+		switch link.Op {
+		case Less, Greater:
+			fail(link.At, fmt.Sprintf("a constraint cannot be strict, since with %s there may be no best point", link.Op),
+				fmt.Sprintf("write %s=; for whole numbers, move the limit by 1", link.Op))
+		case NotEqual, RoundsTo, ElementOf:
+			fail(link.At, fmt.Sprintf("a constraint cannot use %s", link.Op), "it takes <=, >= or =, as in 0 <= x <= 5")
+		}
+	}
+	c.Relation = relation
+	return c
+}

@@ -1,0 +1,152 @@
+package parser
+
+import (
+	"fmt"
+
+	"github.com/alecthomas/participle/v2"
+)
+
+type parser struct {
+	lexer
+	source         *Source
+	cursor         int // in the statement's tokens
+	depth          int
+	assignCompares bool // a lone = is ==, as in a constraint
+	endsInTable    bool // the text stops after a table's row, and more rows may come
+
+	statements       *participle.Parser[statementRule]
+	transportClauses *participle.Parser[transportRule]
+	modelClauses     *participle.Parser[modelRule]
+}
+
+func newParser(source *Source, part Span) *parser {
+	p := &parser{source: source}
+	p.text, p.at, p.line = source.Text[:part.End], part.Start, 1
+	return p
+}
+
+// Parse reads a whole text. The name is what errors call it.
+func Parse(name, text string) (*File, error) {
+	return newParser(&Source{name, text}, Span{0, len(text)}).parse()
+}
+
+// Incomplete reports whether a text stops inside a block, a bracket or an
+// expression, or after a row of a table with no empty line to end it, so that a
+// prompt should ask for another line. A text with a fault before that is complete.
+func Incomplete(text string) bool {
+	p := newParser(&Source{Text: text}, Span{0, len(text)})
+	if f := catch(func() { p.file() }); f != nil {
+		return f.unfinished
+	}
+	return p.endsInTable
+}
+
+func (p *parser) parse() (*File, error) {
+	var file *File
+	if f := catch(func() { file = p.file() }); f != nil {
+		return nil, p.source.ErrorAt(f.at, f.cause, f.mend)
+	}
+	return file, nil
+}
+
+func (p *parser) file() *File {
+	if len(p.text) > maxSourceBytes {
+		fail(0, fmt.Sprintf("the text is beyond the size limit of %d bytes", maxSourceBytes), "")
+	}
+	file := &File{Source: p.source}
+	for {
+		if place, found := p.advance(inFile); found {
+			file.Statements = append(file.Statements, p.statement(place))
+		} else if p.ender.kind == tokCloseBrace {
+			p.strayBrace()
+		}
+		if p.ender.kind == tokEnd {
+			return file
+		}
+	}
+}
+
+// advance reads the tokens of a statement, and reports whether there are any.
+func (p *parser) advance(where setting) (Place, bool) {
+	p.readStatement(where)
+	p.cursor = 0
+	first, end := p.tokens[0], p.tokens[len(p.tokens)-1]
+	if first.kind == tokEnd {
+		if p.ender.kind == tokOpenBrace {
+			p.strayBrace()
+		}
+		return Place{}, false
+	}
+	p.endsInTable = p.tokens[len(p.tokens)-2].kind == tokTable && p.onlyLineEndAfter(int(end.start))
+	return Place{Span{int(first.start), int(end.end)}, p.lineOf(int(first.start))}, true
+}
+
+func (p *parser) statement(place Place) Statement {
+	p.refuseMisspeltStatement()
+	rule := match(p, &p.statements, inFile)
+	if rule.Block != nil {
+		return p.block(place, rule.Block)
+	}
+	if p.ender.kind == tokOpenBrace || p.ender.kind == tokCloseBrace {
+		p.strayBrace()
+	}
+	switch {
+	case rule.Claim != nil:
+		return &Claim{place, rule.Claim.Kind == "erratum", label(rule.Claim.Label), rule.Claim.Condition}
+	case rule.Citation != nil:
+		return &Citation{place, unquote(*rule.Citation)}
+	case rule.Target != nil:
+		return p.binding(place, rule.Target)
+	}
+	return &Print{place, rule.Print}
+}
+
+// label returns the text of a name, or of a string, that labels something.
+func label(word string) string {
+	for _, first := range word {
+		if closingQuotes(first) != "" {
+			return unquote(word)
+		}
+		break
+	}
+	return plain(word)
+}
+
+func (p *parser) binding(place Place, rule *bindRule) Statement {
+	switch target := rule.Target.(type) {
+	case *Name:
+		refuseConstant(target)
+		return &Binding{place, target, rule.Value}
+	case *Call:
+		refuseConstant(target.Name)
+		return &Definition{place, target.Name, parameters(target), rule.Value}
+	}
+	fail(place.Start, "one entry of a list cannot be given a new value", "bind the whole list to a name; to compare, write ==")
+	return nil
+}
+
+func refuseConstant(name *Name) {
+	if name.Text == "true" || name.Text == "false" || name.Text == "inf" {
+		fail(name.Start, name.Text+" is a value of its own, and cannot be a name", "choose another name")
+	}
+}
+
+func parameters(call *Call) []*Name {
+	const mend = "define a function as f(t) = t^2; to compare, write =="
+	if len(call.Options) > 0 {
+		fail(call.Options[0].Name.Start, "a parameter must be a name alone", mend)
+	}
+	names, seen := make([]*Name, len(call.Args)), map[string]bool{}
+	for i, arg := range call.Args {
+		name, ok := arg.(*Name)
+		if !ok {
+			fail(arg.Extent().Start, "a parameter must be a name alone", mend)
+		}
+		if seen[name.Text] {
+			fail(name.Start, "the parameter "+name.Text+" occurs twice", mend)
+		}
+		refuseConstant(name)
+		names[i], seen[name.Text] = name, true
+	}
+	return names
+}

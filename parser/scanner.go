@@ -1,0 +1,251 @@
+package parser
+
+import (
+	"fmt"
+	"strings"
+	"unicode/utf8"
+)
+
+// fault is an error before its line and column are worked out. The scanner and
+// the parser panic with one, and catch turns it into an *Error.
+type fault struct {
+	at          int
+	cause, mend string
+	unfinished  bool // more text could mend it
+}
+
+func fail(at int, cause, mend string) { panic(&fault{at: at, cause: cause, mend: mend}) }
+
+func catch(work func()) (caught *fault) {
+	defer func() {
+		if r := recover(); r != nil {
+			f, ok := r.(*fault)
+			if !ok {
+				panic(r)
+			}
+			caught = f
+		}
+	}()
+	work()
+	return nil
+}
+
+// scanner cuts a text into tokens, comments and line ends among them.
+type scanner struct {
+	text string // it ends where scanning ends
+	at   int
+	last kind // of the last token, comments and line ends aside
+}
+
+func (s *scanner) next() token {
+	s.skipBlanks()
+	start := s.at
+	k := s.scan()
+	if k != tokComment && k != tokNewline {
+		s.last = k
+	}
+	return token{int32(start), int32(s.at), k}
+}
+
+func (s *scanner) skipBlanks() {
+	for s.at < len(s.text) && s.text[s.at] == ' ' {
+		s.at++
+	}
+	s.skipWhile(isBlank)
+}
+
+func (s *scanner) skipWhile(wanted func(rune) bool) {
+	for s.at < len(s.text) {
+		r, size := utf8.DecodeRuneInString(s.text[s.at:])
+		if !wanted(r) {
+			return
+		}
+		s.at += size
+	}
+}
+
+func (s *scanner) scan() kind {
+	rest, start := s.text[s.at:], s.at
+	if rest == "" {
+		return tokEnd
+	}
+	r, size := utf8.DecodeRuneInString(rest)
+	switch {
+	case isDigit(rest[0]) || r == '.' && len(rest) > 1 && isDigit(rest[1]):
+		s.at += numberLength(rest)
+		return tokNumber
+	case startsName(r):
+		s.skipWhile(continuesName)
+		return wordKind(s.text[start:s.at])
+	case r == '#':
+		s.at = lineEnd(s.text, start)
+		return tokComment
+	case r == '[' && !s.last.endsOperand():
+		if length := numbersLength(rest); length > 0 {
+			s.at += length
+			return tokNumbers
+		}
+	case r == '|' && !s.last.endsOperand():
+		_, s.at = scanTable(s.text, start)
+		return tokTable
+	}
+	pair := rest[:min(2, len(rest))]
+	if k, ok := pairKind(pair); ok {
+		s.at += 2
+		return k
+	}
+	if mend := foreignPair(pair); mend != "" {
+		fail(start, fmt.Sprintf("%s is not an operator", pair), mend)
+	}
+	if k, ok := signKind(r); ok {
+		s.at += size
+		return k
+	}
+	if closers := closingQuotes(r); closers != "" && (r != '\'' || !s.last.endsOperand()) {
+		s.scanString(size, closers)
+		return tokString
+	}
+	if !isSuperscript(r) {
+		fail(start, fmt.Sprintf("the character %q has no meaning here", r), foreignSign(r))
+	}
+	s.skipWhile(isSuperscript)
+	return tokSuperscript
+}
+
+func lineEnd(text string, from int) int {
+	if length := strings.IndexByte(text[from:], '\n'); length >= 0 {
+		return from + length
+	}
+	return len(text)
+}
+
+func skipDigits(text string, i int) int {
+	for i < len(text) && isDigit(text[i]) {
+		i++
+	}
+	return i
+}
+
+// numberLength leaves the dots of 1..n and the e of 2e alone.
+func numberLength(text string) int {
+	i := skipDigits(text, 0)
+	if strings.HasPrefix(text[i:], ".") && !strings.HasPrefix(text[i:], "..") {
+		i = skipDigits(text, i+1)
+	}
+	if i == len(text) || text[i] != 'e' && text[i] != 'E' {
+		return i
+	}
+	digits := i + 1
+	for _, sign := range [...]string{"+", "-", "−", "–"} {
+		if strings.HasPrefix(text[i+1:], sign) {
+			digits += len(sign)
+		}
+	}
+	if end := skipDigits(text, digits); end > digits {
+		return end
+	}
+	return i
+}
+
+// numbersLength returns the length of a list of plain decimals on one line, or
+// 0 if the text starts with anything else.
+func numbersLength(text string) int {
+	for i := 1; ; i++ {
+		for i < len(text) && text[i] == ' ' {
+			i++
+		}
+		if i < len(text) && text[i] == '-' {
+			i++
+		}
+		end := skipDigits(text, i)
+		if end > i && end < len(text) && text[end] == '.' {
+			end = skipDigits(text, end+1)
+		}
+		if end == i || end == len(text) {
+			return 0
+		}
+		if i = end; text[i] == ']' {
+			return i + 1
+		}
+		if text[i] != ',' {
+			return 0
+		}
+	}
+}
+
+func closingQuotes(opening rune) string {
+	switch opening {
+	case '"':
+		return `"`
+	case '“', '”', '„':
+		return `”“"`
+	case '\'':
+		return `'`
+	case '‘':
+		return `’'`
+	}
+	return ""
+}
+
+func (s *scanner) scanString(openerSize int, closers string) {
+	for i := s.at + openerSize; i < len(s.text) && s.text[i] != '\n'; {
+		r, size := utf8.DecodeRuneInString(s.text[i:])
+		if strings.HasPrefix(s.text[i:], `\\`) || strings.HasPrefix(s.text[i:], `\"`) {
+			size = 2
+		}
+		if i += size; strings.ContainsRune(closers, r) {
+			s.at = i
+			return
+		}
+	}
+	fail(s.at, "this text has no closing quote", "end it with a quote on the same line")
+}
+
+// foreignPair and foreignSign say what stands here for a habit from elsewhere.
+func foreignPair(pair string) string {
+	switch pair {
+	case "=<":
+		return "write <="
+	case "=>":
+		return "write >="
+	case "<>", "~=", "/=":
+		return "write != for \"is not equal to\""
+	case "&&":
+		return "write and"
+	case "||":
+		return "write or"
+	case "//", "/*":
+		return "a comment starts with #"
+	case ":=":
+		return "write name = value"
+	}
+	return ""
+}
+
+func foreignSign(r rune) string {
+	switch r {
+	case '%':
+		return "write 5% as 0.05; a comment starts with #"
+	case '!':
+		return "write not to deny a condition, or != for \"is not equal to\""
+	case '&':
+		return "write and"
+	case '|':
+		return "write abs(x) for an absolute value; each row of a table starts its own line with |"
+	case '\'', '’', '′':
+		return "write diff(f, x) for a derivative and transpose(A) for a transpose"
+	case '√':
+		return "write sqrt(2)"
+	case '∑':
+		return "write sum(c[i] for i in 1..n)"
+	case '½', '⅓', '⅔', '¼', '¾':
+		return "write a fraction as 1/2"
+	case '$', '€', '£', '¥':
+		return "leave the currency sign out"
+	case '\\':
+		return "a line goes on by itself after an operator or a comma, and inside brackets"
+	case utf8.RuneError, 0:
+		return "this may not be a text file; save it as UTF-8"
+	}
+	return ""
+}
