@@ -1,0 +1,130 @@
+package sheet
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/qtp-project/qtp/internal/diag"
+)
+
+// headerSearchRows is how far down a header is looked for.
+const headerSearchRows = 30
+
+// census counts a row's cells by kind.
+type census [polynomialCell + 1]int
+
+func (r *row) census() (c census) {
+	for _, cell := range r.cells {
+		c[kindOf(cell)]++
+	}
+	return c
+}
+
+func (c census) values() int { return c[numberCell] + c[polynomialCell] }
+
+func (r *row) first() string {
+	return r.cells[slices.IndexFunc(r.cells, func(cell string) bool { return cell != "" })]
+}
+
+// crop removes what surrounds the table: titles above, notes below, and empty columns.
+func (g *grid) crop() *diag.Error {
+	below := 0
+	for g.height() > 2 && g.endsInNote() {
+		g.rows, below = g.rows[:g.height()-1], below+1
+	}
+	above := g.titleRows()
+	if above > 0 {
+		g.inheritHeadings(above)
+		g.rows = g.rows[above:]
+		g.note("%s above the table skipped", plural(above, "line"))
+	}
+	if below > 0 {
+		g.note("%s below the table skipped", plural(below, "line"))
+	}
+	if g.height() == 0 {
+		return g.fail("", "the file holds no table")
+	}
+	g.dropEmptyColumns()
+	return nil
+}
+
+// endsInNote reports whether the last row is a remark, and not a label whose cells are empty.
+func (g *grid) endsInNote() bool {
+	last, before := &g.rows[g.height()-1], &g.rows[g.height()-2]
+	c, text := last.census(), last.first()
+	if strings.HasPrefix(text, "# ") {
+		return true
+	}
+	if c.values() > 0 || c[markerCell] > 0 || roleOf(text) != noRole {
+		return false
+	}
+	apart := last.number > before.number+1 || before.census().values() == 0
+	return apart || roleOf(before.first()) != noRole || strings.Contains(text, ":") || len(strings.Fields(text)) > 3
+}
+
+// titleRows counts the rows above the table. They are those above a header of
+// words, except for a row of amounts; with no such header, those of one text cell.
+func (g *grid) titleRows() int {
+	widest := 0
+	for i := range g.rows {
+		widest = max(widest, g.rows[i].filled())
+	}
+	lone := 0
+	for lone < g.height()-1 && g.isTitle(lone, widest) {
+		lone++
+	}
+	header := -1
+	for i := lone; i < min(g.height()-1, lone+headerSearchRows); i++ {
+		r := &g.rows[i]
+		c, filled := r.census(), r.filled()
+		headsAmounts := c[textCell] > 0 && r.first() != r.cells[len(r.cells)-1] && roleOf(r.cells[len(r.cells)-1]) != noRole
+		if (c.values() == 0 && c[textCell] > c[markerCell] || headsAmounts) && filled >= widest-2 && filled >= min(2, widest-1) {
+			header = i
+		} else if c.values() > 0 && (header >= 0 || !g.isRemark(i, widest)) {
+			break
+		}
+	}
+	return max(lone, header)
+}
+
+func (g *grid) isTitle(i, widest int) bool {
+	r := &g.rows[i]
+	if strings.HasPrefix(r.first(), "# ") {
+		return true
+	}
+	if r.filled() > 1 || kindOf(r.first()) != textCell {
+		return false
+	}
+	// Over a single column of values, a lone word is that column's heading.
+	next := &g.rows[i+1]
+	return next.census().values() == 0 || widest > 2 && roleOf(r.first()) == noRole || len(r.cells) < len(next.cells)
+}
+
+// isRemark reports whether a row with a value in it is a line such as "Year, 2024".
+func (g *grid) isRemark(i, widest int) bool {
+	r := &g.rows[i]
+	return r.census().values() == 1 && r.filled() < widest && kindOf(r.first()) == textCell && roleOf(r.first()) == noRole &&
+		!slices.Contains(r.cells[slices.Index(r.cells, r.first()):], "")
+}
+
+// inheritHeadings moves "Supply" down from the upper line of a two-line header.
+func (g *grid) inheritHeadings(header int) {
+	r := &g.rows[header]
+	for j, cell := range g.rows[header-1].cells {
+		if roleOf(cell) != noRole && g.at(header, j) == "" && j > 0 {
+			r.cells = append(r.cells, make([]string, max(0, j+1-len(r.cells)))...)
+			r.cells[j], r.typed = cell, max(r.typed, j+1)
+		}
+	}
+}
+
+// refuseStacked refuses rows without labels that fall into blocks, as two tables would.
+func (g *grid) refuseStacked(from, to int) *diag.Error {
+	for i := from + 2; i+1 < to; i++ {
+		gap := func(i int) int { return g.rows[i].number - g.rows[i-1].number }
+		if gap(i) > gap(i-1) && gap(i) > gap(i+1) {
+			return g.failAt(place{i, 0}, "keep one table a file, or remove the empty row", "follows an empty row, so it may open a second table")
+		}
+	}
+	return nil
+}

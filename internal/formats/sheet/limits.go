@@ -1,0 +1,13 @@
+package sheet
+
+// Limits on a table.
+const (
+	// MaxCells bounds rows times columns, empty cells included: 5000 x 5000 and its labels.
+	MaxCells = 26_000_000
+	// MaxDegree bounds the power of the load in a cell.
+	MaxDegree = 100
+	// MaxCoefficients bounds the cells times the powers that each must store.
+	MaxCoefficients = 3 * MaxCells
+	// MaxWorkbookSize bounds, in bytes, what a workbook may unpack to.
+	MaxWorkbookSize = 256 << 20
+)

@@ -1,0 +1,188 @@
+package sheet
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/qtp-project/qtp/internal/diag"
+	"github.com/qtp-project/qtp/internal/formats"
+	"github.com/qtp-project/qtp/poly"
+	"github.com/qtp-project/qtp/rational"
+)
+
+// Table is a matrix with labels. Its cells run row by row.
+type Table struct {
+	Height, Width int
+	Rows, Columns []string // the labels, or nil where the file has none
+	// Numbers holds each cell that is a number, and 0 for the others.
+	Numbers rational.Vector
+	// Polynomials holds the cells that have symbols, by index. It may be nil.
+	Polynomials map[int]poly.Poly
+	// NoRoute marks the cells that hold "-", "M" or "inf". It may be nil.
+	NoRoute []bool
+}
+
+// ReadTable reads a plain table, from a grid or a list of routes. It also returns
+// the line that says how the table was read.
+func ReadTable(path string, options Options) (*Table, string, error) {
+	data, err := formats.ReadFile(path)
+	if err != nil {
+		return nil, "", err
+	}
+	return ParseTable(path, data, options)
+}
+
+// ParseTable is ReadTable for a file's content, of which it takes ownership.
+func ParseTable(name string, data []byte, options Options) (*Table, string, error) {
+	g, err := load(name, data, options)
+	if err != nil {
+		return nil, "", err
+	}
+	t := &Table{}
+	var how string
+	list, fault := g.findRoutes()
+	switch {
+	case fault != nil:
+	case list != nil:
+		how, fault = "from a list of routes", list.table(t)
+	default:
+		var f frame
+		if f, fault = g.findLabels(); fault == nil {
+			fault = g.table(f, t)
+		}
+		how = map[string]string{
+			"both": "both labelled", "rows": "with labels for the rows", "columns": "with labels for the columns", "none": "with no labels",
+		}[f.labelling()]
+	}
+	if fault != nil {
+		return nil, "", fault
+	}
+	return t, g.summary(fmt.Sprintf("%s and %s, %s", plural(t.Height, "row"), plural(t.Width, "column"), how)), nil
+}
+
+func (t *Table) add(_ place, v value) *diag.Error {
+	cell := t.Numbers.Len()
+	var number rational.Rat
+	switch {
+	case v.absent:
+		if t.NoRoute == nil {
+			t.NoRoute = make([]bool, t.Height*t.Width)
+		}
+		t.NoRoute[cell] = true
+	case v.isNumber():
+		number = v.coefficients[0]
+	default:
+		if t.Polynomials == nil {
+			t.Polynomials = map[int]poly.Poly{}
+		}
+		t.Polynomials[cell] = v.poly()
+	}
+	t.Numbers.Append(number)
+	return nil
+}
+
+func (l *routeList) table(t *Table) *diag.Error {
+	column, fault := l.valueColumn(costField, loadField, "cost")
+	if fault == nil {
+		fault = l.index(column)
+	}
+	if fault != nil {
+		return fault
+	}
+	t.Rows, t.Columns = l.sources.labels, l.destinations.labels
+	t.Height, t.Width = len(t.Rows), len(t.Columns)
+	return l.each(column, l.Empty, t.add)
+}
+
+func (g *grid) table(f frame, t *Table) (fault *diag.Error) {
+	t.Height, t.Width = f.rows.size(), f.columns.size()
+	if t.Height == 0 || t.Width == 0 {
+		return g.fail("", "the table has labels and no cells")
+	}
+	if fault := g.settleMark(f.values()); fault != nil {
+		return fault
+	}
+	if t.Rows, t.Columns, fault = g.frameLabels(f); fault != nil {
+		return fault
+	}
+	t.Numbers.Grow(t.Height * t.Width)
+	for p := range f.values() {
+		empty := g.Empty
+		if g.at(p.i, p.j) == "" && f.labelling() == "both" && roleOf(g.at(0, p.j)) != noRole && roleOf(g.at(p.i, 0)) != noRole {
+			empty = "zero" // where supply and demand meet
+		}
+		v, fault := g.value(p, empty)
+		if fault != nil {
+			return fault
+		}
+		_ = t.add(p, v) // it takes every value
+	}
+	return nil
+}
+
+// plainFrame is the frame of a grid with no amounts.
+func (g *grid) plainFrame(header, stub bool) frame {
+	f := frame{axis{-1, -1, 0, g.height()}, axis{-1, -1, 0, g.width()}}
+	if header {
+		f.rows.label, f.rows.from = 0, 1
+	}
+	if stub {
+		f.columns.label, f.columns.from = 0, 1
+	}
+	return f
+}
+
+// borders returns the kinds of the first row's and first column's cells, less the corner.
+func (g *grid) borders() (top, left census) {
+	if g.lacksCorner(0) && g.rows[0].census().values() == 0 && kindOf(g.at(1, 0)) == textCell && len(g.rows[0].cells) == g.width()-1 {
+		g.rows[0] = g.rows[0].shifted() // as R writes a header
+	}
+	for j := 1; j < g.width(); j++ {
+		top[kindOf(g.at(0, j))]++
+	}
+	for i := 1; i < g.height(); i++ {
+		left[kindOf(g.at(i, 0))]++
+	}
+	return top, left
+}
+
+// findLabels decides whether the first row and the first column are labels.
+func (g *grid) findLabels() (frame, *diag.Error) {
+	top, left := g.borders()
+	if g.Labels != "" {
+		return g.plainFrame(g.Labels == "both" || g.Labels == "columns", g.Labels == "both" || g.Labels == "rows"), nil
+	}
+	corner := g.at(0, 0)
+	kind := kindOf(corner)
+	// One word among numbers is a slip, unless the corner says otherwise.
+	header, stub := top[textCell] > top.values(), left[textCell] > left.values()
+	switch {
+	case kind >= numberCell && !header && !stub:
+	case g.height() == 1 || g.width() == 1:
+		header, stub = g.width() == 1 && kind < numberCell && !stub, g.height() == 1 && kind < numberCell
+	case kind == emptyCell && (header || stub || g.Empty == ""), kind == textCell && namesLabels(corner):
+		header, stub = true, true
+	case kind == textCell && !header && (!stub || g.ascends() && !sameSeries(corner, g.at(1, 0))):
+		other := "none"
+		if stub {
+			other = "rows"
+		}
+		return frame{}, g.failAt(place{0, 1}, fmt.Sprintf("pass %s if the first row holds labels, or else %s", g.spell("labels", "both"), g.spell("labels", other)),
+			"holds %.40q, which could be a label or a value", g.at(0, 1))
+	}
+	return g.plainFrame(header, stub), nil
+}
+
+// ascends reports whether the first row holds rising whole numbers, as years or codes would.
+func (g *grid) ascends() bool {
+	cells := g.rows[0].cells[1:]
+	if len(cells) < 2 || slices.ContainsFunc(cells, func(cell string) bool { return !isPlain(cell, 0) }) {
+		return false
+	}
+	for j := 1; j < len(cells); j++ {
+		if a, b := cells[j-1], cells[j]; len(a) > len(b) || len(a) == len(b) && a >= b {
+			return false
+		}
+	}
+	return true
+}

@@ -1,0 +1,292 @@
+package sheet
+
+import (
+	"errors"
+	"fmt"
+	"iter"
+	"slices"
+	"strings"
+
+	"github.com/qtp-project/qtp/internal/diag"
+	"github.com/qtp-project/qtp/poly"
+	"github.com/qtp-project/qtp/rational"
+)
+
+// numbers is how a table writes its numbers.
+type numbers struct {
+	mark       byte
+	evidence   *place // the cell that showed the mark
+	currency   string
+	currencyAt place
+	scratch    []rational.Rat
+}
+
+// value is what a cell holds. Its coefficients last until the next cell is read.
+type value struct {
+	coefficients []rational.Rat // from the constant up; only that for a number
+	symbol       string         // empty for a number
+	general      *poly.Poly     // in place of the others, if it has several symbols
+	absent       bool           // no route
+}
+
+func (v value) isNumber() bool { return v.symbol == "" && v.general == nil && !v.absent }
+
+func otherMark(mark byte) byte { return '.' + ',' - mark }
+
+func markName(mark byte) string {
+	if mark == ',' {
+		return "comma"
+	}
+	return "point"
+}
+
+func (g *grid) isStored(p place) bool {
+	stored := g.rows[p.i].stored
+	return p.j < len(stored) && stored[p.j]
+}
+
+// readAs reads a cell's text with a given decimal mark.
+func readAs(text string, mark byte, scratch []rational.Rat) (v value, currency string, err error) {
+	if strings.IndexByte(text, 'x') < 0 {
+		number, currency, err := parseNumber(text, mark)
+		if !errors.Is(err, errNotNumber) {
+			return value{coefficients: append(scratch[:0], number)}, currency, err
+		}
+	}
+	coefficients, symbol, err := parsePowers(text, mark, scratch)
+	if err == nil && symbol != 'x' && len(coefficients) <= 2 {
+		err = errNotNumber // 5k or 12t is a number with a unit
+	}
+	return value{coefficients: coefficients, symbol: string(rune(symbol))}, "", err
+}
+
+// settleMark finds the decimal mark from the first of the cells that only one
+// mark can read. It fails if there is none and a cell's value depends on it.
+func (g *grid) settleMark(cells iter.Seq[place]) *diag.Error {
+	g.mark = '.'
+	if g.Decimal == "comma" {
+		g.mark = ','
+	}
+	var doubt *place
+	for p := range cells {
+		text := g.at(p.i, p.j)
+		if g.Decimal != "" {
+			break
+		}
+		if !strings.ContainsAny(text, ".,") || g.isStored(p) {
+			continue
+		}
+		_, currency, pointErr := readAs(text, '.', nil)
+		_, _, commaErr := readAs(text, ',', nil)
+		if (pointErr == nil) != (commaErr == nil) {
+			g.evidence, doubt = &place{p.i, p.j}, nil
+			if commaErr == nil {
+				g.mark = ','
+			}
+			break
+		}
+		// Those who write 1.234 for a thousand do not separate cells with commas.
+		pointsAreUsual := g.delimiter != ';' && g.delimiter != '\t' && g.sheet == "" && currency != "€"
+		if pointErr == nil && doubt == nil && (strings.Contains(text, ",") || !pointsAreUsual) {
+			doubt = &place{p.i, p.j}
+		}
+	}
+	if doubt != nil {
+		text := g.at(doubt.i, doubt.j)
+		show := func(mark byte) string {
+			v, _, _ := readAs(text, mark, nil)
+			if v.isNumber() {
+				return v.coefficients[0].Digits(20) + " with " + g.spell("decimal", markName(mark))
+			}
+			return v.poly().String() + " with " + g.spell("decimal", markName(mark))
+		}
+		return g.failAt(*doubt, "it is "+show('.')+", or "+show(','), "holds %.40q, which is ambiguous: no other cell shows the decimal mark", text)
+	}
+	if g.mark == ',' {
+		g.note("decimal commas")
+	}
+	return nil
+}
+
+func (v value) poly() poly.Poly {
+	switch {
+	case v.general != nil:
+		return *v.general
+	case v.symbol == "":
+		return poly.Const(v.coefficients[0])
+	}
+	return poly.FromCoefficients(v.symbol, v.coefficients...)
+}
+
+// value reads a cell of the body, where empty says what an empty one means.
+func (g *grid) value(p place, empty string) (value, *diag.Error) {
+	text, mark := g.at(p.i, p.j), g.mark
+	switch {
+	case text == "" && empty == "zero":
+		text = "0"
+	case text == "" && empty == "":
+		mend := fmt.Sprintf("fill it in, or pass %s or %s", g.spell("empty", "no-route"), g.spell("empty", "zero"))
+		return value{}, g.failAt(p, mend, "is empty, which could mean no route or 0")
+	case text == "" || !isDigit(text[0]) && isNoRoute(text):
+		return value{absent: true}, nil
+	case text == "x" || text == "X":
+		return value{}, g.failAt(p, "write - or 1", "holds %s alone, which could mean no route or a unit cost of 1", text)
+	case g.isStored(p):
+		mark = '.'
+	}
+	v, currency, err := readAs(text, mark, g.scratch)
+	switch {
+	case errors.Is(err, errNotNumber):
+		return g.unusualValue(p, text)
+	case err != nil:
+		return v, g.failAt(p, "", "cannot be read: %v", err)
+	case currency != "" && g.currency == "":
+		g.currency, g.currencyAt = currency, p
+	case currency != "" && currency != g.currency:
+		return v, g.failAt(p, "use one currency", "is in %s, but cell %s is in %s", currency, g.cellName(g.currencyAt), g.currency)
+	}
+	g.scratch = v.coefficients
+	return v, nil
+}
+
+func (g *grid) unusualValue(p place, text string) (value, *diag.Error) {
+	if _, _, err := readAs(text, otherMark(g.mark), nil); err == nil {
+		if g.evidence == nil {
+			return value{}, g.failAt(p, "", "holds %.40q, which is not a number with a decimal %s", text, markName(g.mark))
+		}
+		return value{}, g.failAt(p, "use one decimal mark", "holds %.40q, but %.40q in cell %s is written for a decimal %s",
+			text, g.at(g.evidence.i, g.evidence.j), g.cellName(*g.evidence), markName(g.mark))
+	}
+	// Text such as "n/a", "5k" and "2024-01-05" is arithmetic too, but is not meant so.
+	if g.ParseCell != nil && !strings.Contains(text, ",") && (g.mark == '.' || !strings.Contains(text, ".")) &&
+		(looksAlgebraic(text) || strings.ContainsAny(text, "^²³")) {
+		parsed, err := g.ParseCell(text)
+		if fault, ok := errors.AsType[*diag.Error](err); ok {
+			return value{}, g.failAt(p, fault.Mend, "holds %.40q: %s", text, fault.Cause)
+		} else if err != nil {
+			return value{}, g.failAt(p, "", "holds %.40q: %v", text, err)
+		}
+		if parsed.Degree() > MaxDegree {
+			return value{}, g.failAt(p, "", "has a power beyond the limit of %d", MaxDegree)
+		}
+		if coefficients, ok := parsed.Coefficients(); ok {
+			return value{coefficients: coefficients, symbol: strings.Join(parsed.Symbols(), "")}, nil
+		}
+		return value{general: &parsed}, nil
+	}
+	return value{}, g.failAt(p, mendFor(text), "holds %.40q, which is not a number", text)
+}
+
+func mendFor(text string) string {
+	bare, currency := cutCurrency(text)
+	switch {
+	case currency != "" && isNoRoute(bare):
+		return "an accounting format shows 0 like that: write 0, or - for no route"
+	case strings.HasPrefix(text, "(") && kindOf(strings.Trim(text, "()")) == numberCell:
+		return "drop the brackets, and write a minus sign if it is negative"
+	case strings.HasPrefix(text, "="):
+		return "save the formula's value"
+	case len(text) == len("2006-01-02") && text[4] == '-' && text[7] == '-':
+		return "the spreadsheet took it for a date: format the cell as a number and type it again"
+	}
+	return "write a number, a cost such as 2x^2 + x, or - for no route"
+}
+
+// amount reads a cell that must be a number and not negative.
+func (g *grid) amount(p place, what string) (rational.Rat, *diag.Error) {
+	if kindOf(g.at(p.i, p.j)) != numberCell {
+		return rational.Rat{}, g.notAmount(p, what)
+	}
+	currency, at := g.currency, g.currencyAt
+	v, fault := g.value(p, "")
+	g.currency, g.currencyAt = currency, at
+	if fault != nil {
+		return rational.Rat{}, fault
+	}
+	if !v.isNumber() || v.coefficients[0].Sign() < 0 {
+		return rational.Rat{}, g.failAt(p, "", "holds %.40q, but a %s is a number that is not negative", g.at(p.i, p.j), what)
+	}
+	return v.coefficients[0], nil
+}
+
+func (g *grid) notAmount(p place, what string) *diag.Error {
+	if g.at(p.i, p.j) == "" {
+		return g.failAt(p, "", "is empty, where a %s should be", what)
+	}
+	return g.failAt(p, "", "holds %.40q, where a %s should be", g.at(p.i, p.j), what)
+}
+
+// labels reads a line of labels, which must all be there and differ.
+func (g *grid) labels(places []place) ([]string, *diag.Error) {
+	labels := make([]string, len(places))
+	seen, repeats := make(map[string]place, len(places)), map[string]int{}
+	for k, p := range places {
+		label := labelOf(g.at(p.i, p.j))
+		if label == "" {
+			return nil, g.failAt(p, "give it one, or remove what is not part of the table", "is empty, where a label should be")
+		}
+		if first, repeated := seen[label]; repeated && g.Duplicates == "" {
+			mend := fmt.Sprintf("rename one, or pass %s to keep both", g.spell("duplicates", "number"))
+			return nil, g.failAt(p, mend, "repeats the label %.40q of cell %s", label, g.cellName(first))
+		}
+		for base := label; ; label = fmt.Sprintf("%s (%d)", base, repeats[base]+1) {
+			if _, taken := seen[label]; !taken {
+				break
+			}
+			repeats[base]++
+		}
+		labels[k], seen[label] = label, p
+	}
+	return labels, nil
+}
+
+// costs gathers a transport's cells, row by row.
+type costs struct {
+	count, size  int
+	coefficients []rational.Vector
+	absent       []bool
+}
+
+func (c *costs) add(g *grid, p place, v value) *diag.Error {
+	if v.general != nil {
+		return g.failAt(p, "", "has more than one symbol, but a cost depends only on the load")
+	}
+	if v.absent {
+		if c.absent == nil {
+			c.absent = make([]bool, c.size)
+		}
+		c.absent[c.count] = true
+	}
+	lowest := 0
+	if v.symbol == "" {
+		lowest = 1 // a plain number is a unit cost
+	}
+	for len(c.coefficients) < max(2, lowest+len(v.coefficients)) {
+		c.coefficients = append(c.coefficients, rational.Vector{})
+	}
+	if (len(c.coefficients)-1)*c.size > MaxCoefficients {
+		return g.failAt(p, "", "has a power that takes the table beyond the limit of %d coefficients", MaxCoefficients)
+	}
+	for k := range c.coefficients {
+		var coefficient rational.Rat
+		if k >= lowest && k-lowest < len(v.coefficients) {
+			coefficient = v.coefficients[k-lowest]
+		}
+		vector := &c.coefficients[k]
+		if vector.Len() == 0 {
+			if coefficient.IsZero() {
+				continue
+			}
+			*vector = rational.OverWord(make([]int64, c.count, c.size), 1)
+		}
+		vector.Append(coefficient)
+	}
+	c.count++
+	return nil
+}
+
+func (c *costs) noteAbsent(g *grid) {
+	if missing := len(slices.DeleteFunc(slices.Clone(c.absent), func(absent bool) bool { return !absent })); missing > 0 {
+		g.note("no route in %s", plural(missing, "cell"))
+	}
+}

@@ -1,0 +1,148 @@
+package sheet
+
+import (
+	"errors"
+	"slices"
+	"strings"
+	"unicode"
+)
+
+// kind is what a cell looks like, before the decimal mark is settled.
+type kind int
+
+const (
+	emptyCell kind = iota
+	textCell
+	markerCell // no route, but also a possible label: M, or a lone x
+	numberCell
+	polynomialCell
+)
+
+func kindOf(cell string) kind {
+	switch {
+	case cell == "":
+		return emptyCell
+	case isPlain(cell, '.'):
+		return numberCell
+	case isNoRoute(cell), cell == "x", cell == "X":
+		return markerCell
+	}
+	for _, mark := range []byte(".,") {
+		if _, _, err := parseNumber(cell, mark); !errors.Is(err, errNotNumber) {
+			return numberCell
+		}
+	}
+	for _, mark := range []byte(".,") {
+		// 5k and 2A are not costs, but 2P^2 is.
+		if coefficients, symbol, err := parsePowers(cell, mark, nil); err == nil && (symbol == 'x' || len(coefficients) > 2) {
+			return polynomialCell
+		}
+	}
+	if looksAlgebraic(cell) {
+		return polynomialCell
+	}
+	return textCell
+}
+
+// looksAlgebraic reports whether a cell is arithmetic on x and numbers alone.
+func looksAlgebraic(cell string) bool {
+	return strings.Contains(cell, "x") && strings.ContainsAny(cell, "^²³*(/+") &&
+		strings.Trim(cell, "x0123456789.+-−*·×/^²³() ") == ""
+}
+
+func isNoRoute(cell string) bool {
+	if len(cell) > len("+infinity") {
+		return false
+	}
+	switch strings.ToLower(strings.TrimPrefix(cell, "'")) {
+	case "-", "--", "---", "–", "—", "−", ".", "m", "inf", "+inf", "infinity", "+infinity", "∞":
+		return true
+	}
+	return false
+}
+
+// role is what a heading says of its row or column.
+type role int
+
+const (
+	noRole role = iota
+	supplyRole
+	demandRole
+	totalRole
+)
+
+func words(heading string) []string {
+	if at := strings.IndexAny(heading, "(["); at > 0 {
+		heading = heading[:at] // a unit
+	}
+	return strings.FieldsFunc(strings.ToLower(heading), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
+}
+
+func among(word, list string) bool { return slices.Contains(strings.Split(list, " "), word) }
+
+// roleOf knows "Supply", "total demand" and "Capacity (t)", and takes "Supply 1"
+// and "Demand North" for labels. A leading apostrophe marks a label too.
+func roleOf(heading string) role {
+	const (
+		supply = "supply supplies capacity capacities availability availabilities available avail stock " +
+			"offre capacité disponibilité oferta capacidad capacidade disponibilidad angebot kapazität offerta"
+		demand = "demand demands requirement requirements required need needs " +
+			"demande besoin besoins demanda nachfrage bedarf domanda"
+		total     = "total totals sum"
+		qualifier = "grand max maximum plant factory source warehouse market destination customer production " +
+			"daily weekly monthly annual amount quantity units tons tonnes in of per day week month year"
+	)
+	if len(heading) > 60 || heading == "" || heading[0] == '\'' || isDigit(heading[len(heading)-1]) {
+		return noRole
+	}
+	found, totalled := noRole, false
+	for _, word := range words(heading) {
+		switch {
+		case among(word, supply) && found != demandRole:
+			found = supplyRole
+		case among(word, demand) && found != supplyRole:
+			found = demandRole
+		case among(word, total):
+			totalled = true
+		case !among(word, qualifier):
+			return noRole
+		}
+	}
+	if found == noRole && totalled {
+		return totalRole
+	}
+	return found
+}
+
+// namesLabels reports whether a corner cell says that labels lie below it, as
+// "From \ To" and "Source" do.
+func namesLabels(corner string) bool {
+	const nouns = "from to source sources origin origins plant plants factory factories warehouse warehouses " +
+		"depot depots supplier suppliers cost costs name label id idx index"
+	parts := words(corner)
+	return strings.Contains(corner, `\`) || len(parts) > 0 && !slices.ContainsFunc(parts, func(word string) bool {
+		return !among(word, nouns) && !among(word, "destination destinations market markets customer customers supply demand")
+	})
+}
+
+// sameSeries reports whether two labels differ only in a closing number, as D1 and D2 do.
+func sameSeries(a, b string) bool {
+	stemA, stemB := strings.TrimRight(a, "0123456789"), strings.TrimRight(b, "0123456789")
+	return stemA == stemB && stemA != "" && stemA != a && stemB != b
+}
+
+// needsApostrophe reports whether a label, written as it is, would be taken for
+// a formula by a spreadsheet or for a heading by this package.
+func needsApostrophe(label string) bool {
+	bare := strings.TrimLeft(label, "'")
+	first := strings.TrimLeft(bare, " ")
+	return first != "" && strings.IndexByte("=+-@\t\r\n", first[0]) >= 0 || roleOf(bare) != noRole
+}
+
+// labelOf undoes the apostrophe that keeps a label inert.
+func labelOf(cell string) string {
+	if strings.HasPrefix(cell, "'") && needsApostrophe(cell) {
+		return cell[1:]
+	}
+	return cell
+}
