@@ -1,0 +1,118 @@
+package simplex
+
+import "math"
+
+const (
+	// scalingPasses is how often rows and columns are balanced in turn.
+	scalingPasses = 4
+	// maxScaleBits keeps products of scales and data within the range of floats.
+	maxScaleBits = 300
+	// Limits whose typical size lies between these powers of two are left as
+	// they are, since the absolute tolerances suit them.
+	leastLimitBits, mostLimitBits = 0, 8
+)
+
+// powerOfTwo returns a power of two near x, by which one can scale without
+// rounding.
+func powerOfTwo(x float64) float64 {
+	if !(x > 0) || math.IsInf(x, 0) {
+		return 1
+	}
+	_, exponent := math.Frexp(x * math.Sqrt2)
+	return math.Ldexp(1, min(max(exponent-1, -maxScaleBits), maxScaleBits))
+}
+
+// spread is the least and the greatest of some positive sizes.
+type spread struct{ least, most float64 }
+
+func (s *spread) add(size float64) {
+	if size > s.most {
+		s.most = size
+	}
+	if size > 0 && (size < s.least || s.least == 0) {
+		s.least = size
+	}
+}
+
+// balance returns the factor that puts 1 at the geometric middle.
+func (s spread) balance() float64 {
+	if s.most == 0 {
+		return 1
+	}
+	return 1 / (math.Sqrt(s.least) * math.Sqrt(s.most))
+}
+
+func rowSpread(row Row, scale []float64) (s spread) {
+	for k, j := range row.Index {
+		s.add(math.Abs(row.Value[k]) * scale[j])
+	}
+	return s
+}
+
+// rowFactor returns the factor that brings a row's largest entry near 1.
+func rowFactor(row Row, scale []float64) float64 { return powerOfTwo(1 / rowSpread(row, scale).most) }
+
+// typicalSize is a geometric mean, to within a factor of two.
+type typicalSize struct{ bits, count int }
+
+func (t *typicalSize) add(x float64) {
+	if x != 0 && !math.IsInf(x, 0) {
+		_, exponent := math.Frexp(x)
+		t.bits, t.count = t.bits+exponent, t.count+1
+	}
+}
+
+func (t typicalSize) meanBits() int { return t.bits / max(t.count, 1) }
+
+// columnScales balances the matrix by geometric means. It then multiplies every
+// scale by unit, which changes no entry, to give the limits a usual size.
+func columnScales(lower, upper []float64, rows []Row) (scale []float64, unit float64) {
+	scale = make([]float64, len(lower), len(lower)+len(rows))
+	for j := range scale {
+		scale[j] = 1
+	}
+	spreads := make([]spread, len(scale))
+	for range scalingPasses {
+		clear(spreads)
+		for _, row := range rows {
+			factor := rowSpread(row, scale).balance()
+			for k, j := range row.Index {
+				spreads[j].add(math.Abs(row.Value[k]) * factor)
+			}
+		}
+		for j, s := range spreads {
+			scale[j] = s.balance()
+		}
+	}
+	var limits typicalSize
+	for j := range scale {
+		scale[j] = powerOfTwo(scale[j])
+		limits.add(lower[j] / scale[j])
+		limits.add(upper[j] / scale[j])
+	}
+	for _, row := range rows {
+		factor := rowFactor(row, scale)
+		limits.add(row.Lower * factor)
+		limits.add(row.Upper * factor)
+	}
+	bits := limits.meanBits()
+	unit = powerOfTwo(math.Ldexp(1, bits-min(max(bits, leastLimitBits), mostLimitBits)))
+	for j := range scale {
+		scale[j] *= unit
+	}
+	return scale, unit
+}
+
+// scaleData fills stated from what the caller gave.
+func (s *Solver) scaleData(given data) {
+	var costs typicalSize
+	for k, scale := range s.scale {
+		s.stated.cost[k] = given.cost[k] * scale
+		s.stated.lower[k], s.stated.upper[k] = given.lower[k]/scale, given.upper[k]/scale
+		costs.add(s.stated.cost[k])
+	}
+	s.costScale = powerOfTwo(math.Ldexp(1, -costs.meanBits()))
+	for k := range s.scale {
+		s.stated.cost[k] *= s.costScale
+	}
+}
