@@ -59,7 +59,7 @@ func factorModulo(ctx context.Context, prime uint64, rows [][]Entry, columns int
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		s.rowScales[i] = commonDenominator(row)
+		s.rowScales[i] = CommonDenominator(row)
 		for _, e := range row {
 			n, residue := wholeEntry(&f, e.Value.Mul(s.rowScales[i]))
 			whole = append(whole, triple[integer]{int32(i), int32(e.Column), n})
@@ -78,7 +78,8 @@ func factorModulo(ctx context.Context, prime uint64, rows [][]Entry, columns int
 	return s, ctx.Err()
 }
 
-func commonDenominator(row []Entry) rational.Rat {
+// CommonDenominator returns the least positive integer that makes a row whole.
+func CommonDenominator(row []Entry) rational.Rat {
 	scale := rational.Int(1)
 	for _, e := range row {
 		_, den, small := e.Value.Words()

@@ -5,6 +5,8 @@ import (
 	"math/big"
 	"math/bits"
 	"math/rand/v2"
+
+	"github.com/qtp-project/qtp/internal/linalg/reconstruct"
 )
 
 const (
@@ -118,13 +120,6 @@ func (l *lifter) integers(ctx context.Context, base *radix, steps int) ([]big.In
 // congruent to the residue and much shorter than the modulus.
 func shortFraction(residue, modulus *big.Int) (num, den *big.Int, ok bool) {
 	half := (modulus.BitLen() - marginBits) / 2
-	r0, r1 := new(big.Int).Set(modulus), new(big.Int).Set(residue)
-	t0, t1 := new(big.Int), big.NewInt(1)
-	var q, product big.Int
-	for r1.BitLen() > half {
-		q.QuoRem(r0, r1, r0)
-		t0.Sub(t0, product.Mul(&q, t1))
-		r0, r1, t0, t1 = r1, r0, t1, t0
-	}
-	return r1, t1.Abs(t1), t1.BitLen() <= half
+	num, den = reconstruct.Modular(residue, modulus, half)
+	return num, den, num.BitLen() <= half && den.BitLen() <= half
 }

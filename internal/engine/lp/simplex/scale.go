@@ -10,6 +10,10 @@ const (
 	// Limits whose typical size lies between these powers of two are left as
 	// they are, since the absolute tolerances suit them.
 	leastLimitBits, mostLimitBits = 0, 8
+	// remoteLimit is the size from which a limit that only caps a value is taken
+	// for none, as models write 1e30 for infinity. A value put there would drown
+	// the others in rounding errors.
+	remoteLimit = 1e15
 )
 
 // powerOfTwo returns a power of two near x, by which one can scale without
@@ -62,6 +66,25 @@ func (t *typicalSize) add(x float64) {
 	}
 }
 
+func (t *typicalSize) addLimits(lower, upper float64) {
+	lower, upper = dropRemote(lower, upper)
+	t.add(lower)
+	t.add(upper)
+}
+
+func dropRemote(lower, upper float64) (float64, float64) {
+	if lower == upper {
+		return lower, upper
+	}
+	if lower < -remoteLimit {
+		lower = math.Inf(-1)
+	}
+	if upper > remoteLimit {
+		upper = math.Inf(1)
+	}
+	return lower, upper
+}
+
 func (t typicalSize) meanBits() int { return t.bits / max(t.count, 1) }
 
 // columnScales balances the matrix by geometric means. It then multiplies every
@@ -87,13 +110,11 @@ func columnScales(lower, upper []float64, rows []Row) (scale []float64, unit flo
 	var limits typicalSize
 	for j := range scale {
 		scale[j] = powerOfTwo(scale[j])
-		limits.add(lower[j] / scale[j])
-		limits.add(upper[j] / scale[j])
+		limits.addLimits(lower[j]/scale[j], upper[j]/scale[j])
 	}
 	for _, row := range rows {
 		factor := rowFactor(row, scale)
-		limits.add(row.Lower * factor)
-		limits.add(row.Upper * factor)
+		limits.addLimits(row.Lower*factor, row.Upper*factor)
 	}
 	bits := limits.meanBits()
 	unit = powerOfTwo(math.Ldexp(1, bits-min(max(bits, leastLimitBits), mostLimitBits)))
@@ -108,7 +129,7 @@ func (s *Solver) scaleData(given data) {
 	var costs typicalSize
 	for k, scale := range s.scale {
 		s.stated.cost[k] = given.cost[k] * scale
-		s.stated.lower[k], s.stated.upper[k] = given.lower[k]/scale, given.upper[k]/scale
+		s.stated.lower[k], s.stated.upper[k] = dropRemote(given.lower[k]/scale, given.upper[k]/scale)
 		costs.add(s.stated.cost[k])
 	}
 	s.costScale = powerOfTwo(math.Ldexp(1, -costs.meanBits()))

@@ -43,6 +43,23 @@ func (s *Solver) Solve(ctx context.Context) Status {
 	return s.run(ctx, s.Cutoff*s.costScale)
 }
 
+// Polish goes on from an optimum with a finer tolerance, for a few steps. If that
+// ends in no optimum, as when rounding errors exceed it, the basis is put back.
+// Of the results only Basis has a meaning afterwards.
+func (s *Solver) Polish(ctx context.Context, tolerance float64) {
+	defer func(tolerance float64, limit int) { s.Tolerance, s.MaxIterations = tolerance, limit }(s.Tolerance, s.MaxIterations)
+	s.Tolerance, s.MaxIterations = tolerance, patience+s.m/4
+	for p := range s.slots {
+		s.watch(int32(p))
+	}
+	if len(s.violated) == 0 && s.dualFeasible() {
+		return
+	}
+	if basis := s.Basis(); s.run(ctx, math.Inf(1)) != Optimal {
+		s.SetBasis(basis)
+	}
+}
+
 // Refine mends a basis whose errors are below the tolerance, by solving a
 // magnified problem (Gleixner, Steffy and Wolter's iterative refinement). It
 // takes the basis's reduced costs, and each limit less the unknown's value, all

@@ -1,0 +1,160 @@
+package lp
+
+import (
+	"math/big"
+
+	"github.com/qtp-project/qtp/internal/linalg"
+	"github.com/qtp-project/qtp/rational"
+	"github.com/qtp-project/qtp/solvers/model"
+)
+
+// form is a program restated in integers: minimise cost x subject to A x - s = 0
+// and limits on the unknowns, which are the n variables x and then the
+// activities s. Each row, with its activity and limits, is the user's times a
+// whole number, and so is the cost, so sums over a shared denominator need no GCD.
+type form struct {
+	n            int
+	rows         [][]linalg.Entry
+	rowScale     []rational.Rat
+	lower, upper []model.Limit // by unknown
+	cost         fractions     // by unknown
+}
+
+// fractions is a list of numbers over one positive denominator.
+type fractions struct {
+	nums []big.Int
+	den  *big.Int
+}
+
+func newForm(p *model.Program) form {
+	n, m := len(p.Variables), len(p.Constraints)
+	f := form{
+		n: n, rows: make([][]linalg.Entry, m), rowScale: make([]rational.Rat, m),
+		lower: make([]model.Limit, n+m), upper: make([]model.Limit, n+m),
+	}
+	for j, v := range p.Variables {
+		f.lower[j], f.upper[j] = v.Lower, v.Upper
+	}
+	for i, c := range p.Constraints {
+		f.rows[i], f.rowScale[i] = wholeRow(c.Terms)
+		f.setRowLimits(i, c.Lower, c.Upper)
+	}
+	f.setCost(p.Objective())
+	return f
+}
+
+// wholeRow returns the terms times the least number that makes them whole, and
+// that number.
+func wholeRow(terms []model.Term) ([]linalg.Entry, rational.Rat) {
+	row := make([]linalg.Entry, 0, len(terms))
+	for _, t := range terms {
+		if !t.Coefficient.IsZero() {
+			row = append(row, linalg.Entry{Column: t.Variable, Value: t.Coefficient})
+		}
+	}
+	scale := linalg.CommonDenominator(row)
+	if !scale.Equal(rational.Int(1)) {
+		for k := range row {
+			row[k].Value = row[k].Value.Mul(scale)
+		}
+	}
+	return row, scale
+}
+
+func (f *form) setRowLimits(i int, lower, upper model.Limit) {
+	lower.Value, upper.Value = lower.Value.Mul(f.rowScale[i]), upper.Value.Mul(f.rowScale[i])
+	f.lower[f.n+i], f.upper[f.n+i] = lower, upper
+}
+
+func (f *form) setCost(o model.Objective) {
+	row, scale := wholeRow(o.Terms)
+	den, _ := scale.Fraction()
+	f.cost = fractions{make([]big.Int, len(f.lower)), den}
+	var space arithmetic
+	for _, e := range row {
+		f.cost.nums[e.Column].Set(space.whole(minimised(e.Value, o)))
+	}
+}
+
+func (f *form) limitsCross() bool {
+	for k, lower := range f.lower {
+		if lower.Finite && f.upper[k].Finite && lower.Value.Cmp(f.upper[k].Value) > 0 {
+			return true
+		}
+	}
+	return false
+}
+
+func (f *form) fixed(k int) bool {
+	return f.lower[k].Finite && f.upper[k].Finite && f.lower[k].Value.Equal(f.upper[k].Value)
+}
+
+// arithmetic is room for intermediate integers.
+type arithmetic struct{ word, product, result big.Int }
+
+// whole returns a whole number as an integer that is good until the next call.
+func (a *arithmetic) whole(r rational.Rat) *big.Int {
+	if word, ok := r.Int64(); ok {
+		return a.word.SetInt64(word)
+	}
+	num, _ := r.Fraction()
+	return num
+}
+
+// addTimes adds a whole number times x to sum.
+func (a *arithmetic) addTimes(sum *big.Int, times rational.Rat, x *big.Int) {
+	if x.Sign() == 0 {
+		return
+	}
+	switch word, _ := times.Int64(); word {
+	case 1:
+		sum.Add(sum, x)
+	case -1:
+		sum.Sub(sum, x)
+	default:
+		sum.Add(sum, a.product.Mul(a.whole(times), x))
+	}
+}
+
+// beyond returns (num/den - limit) times den and the limit's denominator. The
+// result is good until the next call.
+func (a *arithmetic) beyond(num, den *big.Int, limit rational.Rat) *big.Int {
+	if limit.IsZero() {
+		return a.result.Set(num)
+	}
+	if top, bottom, ok := limit.Words(); ok {
+		a.result.Mul(num, a.word.SetInt64(bottom))
+		return a.result.Sub(&a.result, a.product.Mul(den, a.word.SetInt64(top)))
+	}
+	top, bottom := limit.Fraction()
+	return a.result.Sub(a.result.Mul(num, bottom), a.product.Mul(den, top))
+}
+
+func (f fractions) pointers() []*big.Int {
+	nums := make([]*big.Int, len(f.nums))
+	for k := range nums {
+		nums[k] = &f.nums[k]
+	}
+	return nums
+}
+
+// vector returns the numbers as a vector, which may share their storage.
+func (f fractions) vector() rational.Vector { return linalg.Over(f.pointers(), f.den) }
+
+// longVector is vector for a reader that wants long integers.
+func (f fractions) longVector() rational.Vector { return rational.OverBig(f.pointers(), f.den) }
+
+func (f fractions) first(count int) fractions { return fractions{f.nums[:count], f.den} }
+
+// over multiplies the numerators, in place, and the denominator by a factor.
+func (f fractions) over(factor *big.Int) fractions {
+	if factor.BitLen() == 1 {
+		return f
+	}
+	for k := range f.nums {
+		if num := &f.nums[k]; num.Sign() != 0 {
+			num.Mul(num, factor)
+		}
+	}
+	return fractions{f.nums, new(big.Int).Mul(f.den, factor)}
+}
