@@ -118,13 +118,8 @@ func (g *graph[N]) capacity(cell int) N {
 	return g.limit[cell]
 }
 
-// loads adds the lower bounds to the flows, which it overwrites.
-func (g *graph[N]) loads(flows []N) rational.Vector {
-	for cell, lower := range g.slice(g.lower) {
-		flows[cell] = flows[cell].Add(lower)
-	}
-	return g.vector(flows)
-}
+// newPlan returns a plan that holds the lower bounds.
+func (g *graph[N]) newPlan() tally[N] { return g.tally(g.rows*g.columns, g.lower) }
 
 // cost returns the coefficient of x^k in what a cell adds to the sum to minimise.
 func (in *instance) cost(cell, k int) rational.Rat {

@@ -57,7 +57,11 @@ func (m *matcher[N]) run(ctx context.Context) (proof.Certificate, error) {
 	if len(cut.Destinations) > 0 {
 		return proof.Certificate{Cut: cut}, nil
 	}
-	return proof.Certificate{Flow: &proof.Flow{Loads: m.loads(m.flow)}}, nil
+	plan := m.newPlan()
+	for cell, flow := range m.flow {
+		plan.add(cell, flow)
+	}
+	return proof.Certificate{Flow: &proof.Flow{Loads: plan.vector()}}, nil
 }
 
 // fillGreedily is a first phase in the order of memory. Each row starts where

@@ -37,16 +37,38 @@ func least[N number[N]](a, b N) N {
 
 // codec converts between exact numbers and those of a method.
 type codec[N any] struct {
-	from   func(rational.Rat) N
-	slice  func(rational.Vector) []N
-	vector func([]N) rational.Vector
+	from  func(rational.Rat) N
+	slice func(rational.Vector) []N
+	// tally starts from a vector, or from zeros if that is empty.
+	tally func(length int, start rational.Vector) tally[N]
+}
+
+// tally builds a vector in place, so that a sparse plan touches little memory.
+type tally[N any] struct {
+	add    func(k int, value N)
+	vector func() rational.Vector
+}
+
+func (c codec[N]) vector(values []N) rational.Vector {
+	t := c.tally(len(values), rational.Vector{})
+	for k, value := range values {
+		t.add(k, value)
+	}
+	return t.vector()
 }
 
 func exactCodec() codec[rational.Rat] {
 	return codec[rational.Rat]{
-		from:   func(r rational.Rat) rational.Rat { return r },
-		slice:  func(v rational.Vector) []rational.Rat { return v.Rats() },
-		vector: func(values []rational.Rat) rational.Vector { return rational.VectorOf(values...) },
+		from:  func(r rational.Rat) rational.Rat { return r },
+		slice: func(v rational.Vector) []rational.Rat { return v.Rats() },
+		tally: func(length int, start rational.Vector) tally[rational.Rat] {
+			values := make([]rational.Rat, length)
+			copy(values, start.Rats())
+			return tally[rational.Rat]{
+				func(k int, value rational.Rat) { values[k] = values[k].Add(value) },
+				func() rational.Vector { return rational.VectorOf(values...) },
+			}
+		},
 	}
 }
 
@@ -58,24 +80,25 @@ func wordCodec(den int64) codec[word] {
 			num, own, _ := r.Words()
 			return word(num * (den / own))
 		},
-		slice: func(v rational.Vector) []word {
-			nums, own, _ := v.Words()
-			values, factor := make([]word, len(nums)), den/own
-			for k, num := range nums {
-				values[k] = word(num * factor)
+		slice: func(v rational.Vector) []word { return numerators[word](v, den, v.Len()) },
+		tally: func(length int, start rational.Vector) tally[word] {
+			nums := numerators[int64](start, den, length)
+			return tally[word]{
+				func(k int, value word) { nums[k] += int64(value) },
+				func() rational.Vector { return rational.OverWord(nums, den) },
 			}
-			return values
-		},
-		vector: func(values []word) rational.Vector {
-			nums := make([]int64, len(values))
-			for k, value := range values {
-				if value != 0 { // a sparse plan leaves most of its memory untouched
-					nums[k] = int64(value)
-				}
-			}
-			return rational.OverWord(nums, den)
 		},
 	}
+}
+
+// numerators returns those of a vector over den, and then zeros up to a length.
+func numerators[W ~int64](v rational.Vector, den int64, length int) []W {
+	nums, own, _ := v.Words()
+	values, factor := make([]W, length), den/own
+	for k, num := range nums {
+		values[k] = W(num * factor)
+	}
+	return values
 }
 
 // commonDenominator returns the least one for vectors that are all in words.

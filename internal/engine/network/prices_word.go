@@ -69,7 +69,7 @@ type candidate struct {
 }
 
 const (
-	arcsPerNode = 4 // that one scan may add
+	arcsPerNode = 8 // that one scan may add
 	scansKept   = 3 // the shortlist is pruned above the yield of so many scans
 )
 
@@ -95,8 +95,12 @@ func (p *wordPrices) entering(ctx context.Context) (arc, bool) {
 		if len(p.shortlist) == kept || ctx.Err() != nil {
 			return arc{}, false
 		}
-		p.next, p.block = kept, int(math.Sqrt(float64(len(p.shortlist))))
+		p.searchFrom(kept)
 	}
+}
+
+func (p *wordPrices) searchFrom(next int) {
+	p.next, p.block = next, int(2*math.Sqrt(float64(len(p.shortlist))))
 }
 
 // gain is negative for an arc that is worth a pivot.
@@ -122,11 +126,13 @@ func (p *wordPrices) searchShortlist() (arc, bool) {
 	return arc{}, false
 }
 
+func (p *wordPrices) stretch() int { return 1 + p.rows*p.columns/(arcsPerNode*len(p.nodes)) }
+
 func (p *wordPrices) scanRow(i int) {
 	if slack := (candidate{arc: p.slack(i)}); p.gain(&slack) < 0 {
 		p.shortlist = append(p.shortlist, slack)
 	}
-	stretch := 1 + p.rows*p.columns/(arcsPerNode*len(p.nodes))
+	stretch := p.stretch()
 	for from := 0; from < p.columns; from += stretch {
 		cell, length := i*p.columns+from, min(stretch, p.columns-from)
 		if k := bestOf(p.costs.nums[cell:cell+length], p.state[cell:], p.potential[p.rows+from:], p.potential[i]); k != none {

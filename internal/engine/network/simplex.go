@@ -62,6 +62,10 @@ func newSimplex[N number[N]](g graph[N]) *simplex[N] {
 func (s *simplex[N]) solve(ctx context.Context, o engine.Options) (proof.Certificate, error) {
 	costs, exact := wordCosts(s.instance)
 	quick := newWordPrices(s.tree, costs)
+	if guess := guessPrices(ctx, s.instance, costs); guess != nil {
+		s.fillCheapCells(guess)
+		quick.shortlistNear(guess)
+	}
 	s.optimise(ctx, quick, o)
 	var duals func() []rational.Rat
 	if exact {
@@ -72,14 +76,14 @@ func (s *simplex[N]) solve(ctx context.Context, o engine.Options) (proof.Certifi
 		duals = slow.exactPotentials
 	}
 	stopped := ctx.Err()
-	flows, feasible := s.flows()
+	loads, feasible := s.loads()
 	switch {
 	case !feasible && stopped != nil:
 		return proof.Certificate{}, stopped
 	case !feasible:
 		return match(ctx, s.instance)
 	}
-	flow := &proof.Flow{Loads: s.graph.loads(flows)}
+	flow := &proof.Flow{Loads: loads}
 	if stopped == nil {
 		values := duals()
 		s.priceIdleColumns(values)
@@ -150,11 +154,8 @@ func (s *simplex[N]) pivot(entering arc, p prices) {
 	s.resize(s.nodes[leaving].parent, join, -moved)
 	s.resize(outer, join, moved)
 	s.rehang(inner, leaving, outer, entering.id, up, down)
-	if int(moved) <= len(s.nodes)/2 {
-		p.level(entering, s.below(inner, none), inner == entering.head)
-	} else {
-		p.level(entering, s.below(s.root(), inner), outer == entering.head)
-	}
+	side, below := s.smallerSide(inner)
+	p.level(entering, side, below == (inner == entering.head))
 }
 
 func (s *simplex[N]) send(node, join int32, amount N, along, against []N) {
@@ -186,22 +187,22 @@ func (s *simplex[N]) flow(node int32) N {
 	return s.up[node]
 }
 
-// flows returns those of the cells, unless an artificial arc still carries some.
-func (s *simplex[N]) flows() ([]N, bool) {
-	flows := make([]N, s.rows*s.columns)
+// loads returns the plan, unless an artificial arc still carries some flow.
+func (s *simplex[N]) loads() (rational.Vector, bool) {
+	plan := s.graph.newPlan()
 	for node := range s.root() {
 		if id := s.nodes[node].arc; s.isCell(id) {
-			flows[id] = s.flow(node)
+			plan.add(int(id), s.flow(node))
 		} else if id == artificial && s.flow(node).Sign() > 0 {
-			return nil, false
+			return rational.Vector{}, false
 		}
 	}
 	for cell, limit := range s.graph.limit {
 		if s.state[cell] == full {
-			flows[cell] = limit
+			plan.add(cell, limit)
 		}
 	}
-	return flows, true
+	return plan.vector(), true
 }
 
 // priceIdleColumns gives each destination that wants nothing, and so is still on

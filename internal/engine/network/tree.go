@@ -18,27 +18,35 @@ const (
 )
 
 // tree is a basis: a spanning tree of the nodes and a root, which comes last.
+// It keeps the ring of stops on a walk round it, 2v on entering node v and 2v+1
+// on leaving. A subtree is a stretch of the ring, and so is all the rest.
 type tree struct {
 	*instance
-	nodes []treeNode
-	state []int8 // of each arc
-	list  []int32
+	nodes          []treeNode
+	next, previous []int32 // stops
+	state          []int8  // of each arc
+	list           []int32
 }
 
 type treeNode struct {
-	parent, arc           int32 // arc is the id of the one to the parent
-	size                  int32 // of the subtree
-	child, next, previous int32 // the first child, and siblings
+	parent, arc int32 // arc is the id of the one to the parent
+	size        int32 // of the subtree
 }
 
 // newTree hangs every node from the root. A destination that wants nothing stays
 // there, with its cells fixed.
 func newTree(in *instance) *tree {
-	cells := in.rows * in.columns
-	t := &tree{instance: in, nodes: make([]treeNode, len(in.amounts)+1), state: make([]int8, cells+in.rows)}
-	t.nodes[t.root()] = treeNode{parent: none, size: int32(len(t.nodes)), child: none}
+	nodes := len(in.amounts) + 1
+	t := &tree{
+		instance: in, nodes: make([]treeNode, nodes), next: make([]int32, 2*nodes), previous: make([]int32, 2*nodes),
+		state: make([]int8, (in.columns+1)*in.rows), list: make([]int32, nodes+1),
+	}
+	t.nodes[t.root()] = treeNode{parent: none, size: int32(nodes)}
+	t.link(2*t.root(), 2*t.root()+1)
+	t.link(2*t.root()+1, 2*t.root())
 	for node := range t.root() {
-		t.nodes[node] = treeNode{arc: artificial, size: 1, child: none}
+		t.nodes[node] = treeNode{arc: artificial, size: 1}
+		t.link(2*node, 2*node+1)
 		if int(node) < in.rows {
 			t.nodes[node].arc = t.slack(int(node)).id
 		}
@@ -68,26 +76,15 @@ func (t *tree) slack(i int) arc { return arc{int32(t.rows*t.columns + i), int32(
 
 func (t *tree) isCell(id int32) bool { return id != artificial && int(id) < t.rows*t.columns }
 
+func (t *tree) link(stop, next int32) { t.next[stop], t.previous[next] = next, stop }
+
 func (t *tree) attach(node, parent int32) {
-	n, p := &t.nodes[node], &t.nodes[parent]
-	n.parent, n.next, n.previous = parent, p.child, none
-	if p.child != none {
-		t.nodes[p.child].previous = node
-	}
-	p.child = node
+	t.nodes[node].parent = parent
+	t.link(2*node+1, t.next[2*parent])
+	t.link(2*parent, 2*node)
 }
 
-func (t *tree) detach(node int32) {
-	n := &t.nodes[node]
-	if n.previous == none {
-		t.nodes[n.parent].child = n.next
-	} else {
-		t.nodes[n.previous].next = n.next
-	}
-	if n.next != none {
-		t.nodes[n.next].previous = n.previous
-	}
-}
+func (t *tree) detach(node int32) { t.link(t.previous[2*node], t.next[2*node+1]) }
 
 // join returns the lowest common ancestor of two nodes.
 func (t *tree) join(a, b int32) int32 {
@@ -101,19 +98,25 @@ func (t *tree) join(a, b int32) int32 {
 	return a
 }
 
-// below lists the subtree of top without that of except, parents first. The list
-// lasts until the next call.
-func (t *tree) below(top, except int32) []int32 {
-	list := append(t.list[:0], top)
-	for k := 0; k < len(list); k++ {
-		for child := t.nodes[list[k]].child; child != none; child = t.nodes[child].next {
-			if child != except {
-				list = append(list, child)
-			}
-		}
+// smallerSide lists the subtree of a node or all the other nodes, and reports
+// whether it was the subtree. The list lasts until the next call.
+func (t *tree) smallerSide(node int32) ([]int32, bool) {
+	count, first, last := int(t.nodes[node].size), 2*node, 2*node+1
+	below := 2*count <= len(t.nodes)
+	if !below {
+		count, first, last = len(t.nodes)-count, t.next[last], t.previous[first]
 	}
-	t.list = list
-	return list
+	// Walking from both ends halves the wait for memory, and the stops that leave
+	// a node are overwritten, since a branch here would be unpredictable.
+	list, next, previous, k := t.list, t.next, t.previous, int32(0)
+	for range count {
+		list[k] = first >> 1
+		k += ^first & 1
+		list[k] = last >> 1
+		k += ^last & 1
+		first, last = next[first], previous[last]
+	}
+	return list[:count], below
 }
 
 // resize adds to the sizes from a node up to, but without, an ancestor.
@@ -127,9 +130,11 @@ func (t *tree) resize(node, ancestor, change int32) {
 // cost + tail's potential - head's potential, of 0.
 func potentials[N number[N]](t *tree, cost func(cell int32) N, penalty N) []N {
 	values := make([]N, len(t.nodes))
-	for _, node := range t.below(t.root(), none)[1:] {
+	for stop := t.next[2*t.root()]; stop>>1 != t.root(); stop = t.next[stop] {
+		node := stop >> 1
 		n := t.nodes[node]
 		switch above := values[n.parent]; {
+		case stop&1 == 1:
 		case n.arc == artificial:
 			values[node] = penalty
 		case !t.isCell(n.arc):
