@@ -85,7 +85,7 @@ func scaled(v rational.Vector, factor rational.Rat) rational.Vector {
 
 // Factors near the end of a word try each side of every test for overflow.
 func hugeFactor(seed uint64) rational.Rat {
-	factor := rational.Int(2).Pow([]int{40, 50, 53, 55, 57, 59, 61, 63, 200, 2000}[seed%10]).Add(rational.Int(1))
+	factor := rational.Int(2).Pow([]int{40, 46, 50, 54, 57, 61, 63, 110, 116, 2000}[seed%10]).Add(rational.Int(1))
 	if seed%3 == 0 {
 		return factor.Inv()
 	}
@@ -126,7 +126,7 @@ func TestAmountsThatOverflowAWord(t *testing.T) {
 
 func TestHugeWholeLoadsSplitEvenly(t *testing.T) {
 	square := poly.Symbol("x").Pow(2)
-	for _, power := range []int{9, 17, 18, 19, 60} {
+	for _, power := range []int{9, 14, 17, 18, 19, 32, 35, 60} {
 		n := rational.Int(10).Pow(power)
 		odd := n.Add(n).Add(rational.Int(1))
 		p, err := model.NewTransport([][]poly.Poly{{square}, {square}}, []rational.Rat{odd, odd}, []rational.Rat{odd})

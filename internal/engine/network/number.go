@@ -7,8 +7,8 @@ import (
 	"github.com/qtp-project/qtp/rational"
 )
 
-// number is what the methods compute with: a word where nothing can overflow,
-// and a rational.Rat otherwise.
+// number is what the methods compute with: a word or two where nothing can
+// overflow, and a rational.Rat otherwise.
 type number[N any] interface {
 	Add(N) N
 	Sub(N) N
@@ -47,14 +47,6 @@ type codec[N any] struct {
 type tally[N any] struct {
 	add    func(k int, value N)
 	vector func() rational.Vector
-}
-
-func (c codec[N]) vector(values []N) rational.Vector {
-	t := c.tally(len(values), rational.Vector{})
-	for k, value := range values {
-		t.add(k, value)
-	}
-	return t.vector()
 }
 
 func exactCodec() codec[rational.Rat] {

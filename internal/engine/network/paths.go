@@ -2,108 +2,123 @@ package network
 
 import "context"
 
-// pathFinder is the working memory of Dijkstra's method.
-type pathFinder[N any] struct {
+// frontier is the working memory of Dijkstra's method.
+type frontier[N any] struct {
 	distance []N
-	from     []int // the node before on the path, or unreached
-	done     []bool
-	stuck    []bool // in this phase, no node that lacks a step can be reached
-	scanned  []int
+	// key orders the nodes that are yet to be scanned: twice the distance, plus a
+	// bias of 1 unless the node lacks a step, which lets such a node win a tie.
+	key, bias []N
+	from      []int // the node before on the path
+	scanned   []int
 }
 
-func newPathFinder[N any](nodes int) pathFinder[N] {
-	return pathFinder[N]{distance: make([]N, nodes), from: make([]int, nodes), done: make([]bool, nodes), stuck: make([]bool, nodes)}
+// A scanner relaxes the arcs from a node to those from first on, and returns the
+// node with the least key. Base is the node's distance plus its potential.
+type scanner[N any] func(f *frontier[N], arcs, potential []N, node, first int, base N) int
+
+func scan[N number[N]](f *frontier[N], arcs, potential []N, node, first int, base N) int {
+	for k, slope := range arcs {
+		other := first + k
+		if d := base.Add(slope).Sub(potential[other]); d.Cmp(f.distance[other]) < 0 {
+			f.distance[other], f.key[other], f.from[other] = d, d.Add(d).Add(f.bias[other]), node
+		}
+	}
+	nearest := 0
+	for other, key := range f.key {
+		if key.Cmp(f.key[nearest]) < 0 {
+			nearest = other
+		}
+	}
+	return nearest
+}
+
+// scanWords is scan with operators, since Go does not inline the methods of a
+// type parameter and nearly all the time is spent here.
+func scanWords(f *frontier[word], arcs, potential []word, node, first int, base word) int {
+	distance, potential := f.distance[first:][:len(arcs)], potential[first:][:len(arcs)]
+	for k, slope := range arcs {
+		if d := base + slope - potential[k]; d < distance[k] {
+			distance[k], f.key[first+k], f.from[first+k] = d, 2*d+f.bias[first+k], node
+		}
+	}
+	nearest, least := 0, f.key[0]
+	for other, key := range f.key {
+		if key < least {
+			nearest, least = other, key
+		}
+	}
+	return nearest
 }
 
 // balance sends steps from each node with excess until none can be sent. Taking
 // the nodes in turn keeps some that lack a step near each.
 func (s *scaling[N]) balance(ctx context.Context) {
-	clear(s.paths.stuck)
+	stuck := make([]bool, len(s.excess)) // no node that lacks a step can be reached
+	for node := range s.excess {
+		s.setBias(node)
+	}
 	for again := true; again; {
 		again = false
 		for node := range s.excess {
-			if s.excess[node].Cmp(s.step) < 0 || s.paths.stuck[node] {
+			if s.excess[node].Cmp(s.step) < 0 || stuck[node] {
 				continue
 			}
-			if ctx.Err() != nil {
-				return
-			}
 			again = true
-			s.sendFrom(node)
+			if end := s.nearestLacking(ctx, node); ctx.Err() != nil {
+				return
+			} else if end != none {
+				s.send(node, end)
+				continue
+			}
+			for _, reached := range s.frontier.scanned {
+				stuck[reached] = true
+			}
 		}
 	}
-}
-
-func (s *scaling[N]) sendFrom(start int) {
-	p := &s.paths
-	end := s.nearestLacking(start)
-	if end == none {
-		for _, node := range p.scanned {
-			p.stuck[node] = true
-		}
-		return
-	}
-	for _, node := range p.scanned {
-		s.potential[node] = s.potential[node].Add(p.distance[node]).Sub(p.distance[end])
-	}
-	for node := end; node != start; node = p.from[node] {
-		s.push(p.from[node], node)
-	}
-}
-
-// nearestLacking returns the nearest node that lacks a step, or none.
-func (s *scaling[N]) nearestLacking(start int) int {
-	p := &s.paths
-	clear(p.done)
-	for node := range p.from {
-		p.from[node] = unreached
-	}
-	var zero N
-	p.scanned, p.distance[start], p.from[start] = p.scanned[:0], zero, start
-	for node := start; node != none; node = s.nearest() {
-		if s.lacks(node) {
-			return node
-		}
-		p.done[node], p.scanned = true, append(p.scanned, node)
-		s.relax(node)
-	}
-	return none
 }
 
 func (s *scaling[N]) lacks(node int) bool { return s.excess[node].Add(s.step).Sign() <= 0 }
 
-func (s *scaling[N]) relax(node int) {
-	p := &s.paths
-	var arcs []slope[N]
-	first := 0
-	if node < s.rows {
-		arcs, first = s.rise[node*s.width:][:s.width], s.rows
-	} else {
-		arcs = s.fall[(node-s.rows)*s.rows:][:s.rows]
+// setBias leaves fractions unbiased, since they may differ by less than 1.
+func (s *scaling[N]) setBias(node int) {
+	var bias N
+	if s.whole && !s.lacks(node) {
+		bias = s.one
 	}
-	base := p.distance[node].Add(s.potential[node])
-	for k, a := range arcs {
-		if other := first + k; a.open && !p.done[other] {
-			if distance := base.Add(a.value).Sub(s.potential[other]); p.from[other] == unreached || distance.Cmp(p.distance[other]) < 0 {
-				p.distance[other], p.from[other] = distance, node
-			}
-		}
-	}
+	s.frontier.bias[node] = bias
 }
 
-// nearest returns the nearest node not yet scanned, or none. In a tie it prefers
-// one that ends the search.
-func (s *scaling[N]) nearest() int {
-	p, best := &s.paths, none
-	for node, from := range p.from {
-		if from == unreached || p.done[node] {
-			continue
+// nearestLacking returns the nearest node that lacks a step, or none.
+func (s *scaling[N]) nearestLacking(ctx context.Context, start int) int {
+	f := &s.frontier
+	for node := range f.key {
+		f.distance[node], f.key[node] = s.far, s.far
+	}
+	var zero N
+	f.scanned, f.distance[start], f.key[start] = f.scanned[:0], zero, zero
+	for node := start; f.key[node].Cmp(s.far) < 0 && ctx.Err() == nil; {
+		if s.lacks(node) {
+			return node
 		}
-		if best == none {
-			best = node
-		} else if order := p.distance[node].Cmp(p.distance[best]); order < 0 || order == 0 && s.lacks(node) {
-			best = node
+		f.key[node], f.scanned = s.far, append(f.scanned, node)
+		base := f.distance[node].Add(s.potential[node])
+		if node < s.rows {
+			node = s.scan(f, s.rise[node*s.width:][:s.width], s.potential, node, s.rows, base)
+		} else {
+			node = s.scan(f, s.fall[(node-s.rows)*s.rows:][:s.rows], s.potential, node, 0, base)
 		}
 	}
-	return best
+	return none
+}
+
+// send makes the path just found cost nothing, and sends a step along it.
+func (s *scaling[N]) send(start, end int) {
+	f := &s.frontier
+	for _, node := range f.scanned {
+		s.potential[node] = s.potential[node].Add(f.distance[node]).Sub(f.distance[end])
+	}
+	for node := end; node != start; node = f.from[node] {
+		s.push(f.from[node], node)
+	}
+	s.setBias(end)
 }

@@ -28,10 +28,15 @@ func solveConvex(ctx context.Context, in *instance, o engine.Options) (proof.Cer
 		return fallback, err
 	}
 	var flow *proof.Flow
-	if shape := newShape(in); shape.fitsWords() {
-		flow = newScaling(ctx, shape, wordCodec(1)).run(ctx, o)
-	} else {
-		flow = newScaling(ctx, shape, exactCodec()).run(ctx, o)
+	switch shape := newShape(ctx, in); {
+	case shape.fits(safeBits):
+		exact := func(w word) rational.Rat { return rational.Int(int64(w)) }
+		flow = newScaling(ctx, shape, wordCodec(1).from, scanWords).run(ctx, exact, o)
+	case shape.fits(safeBits + 64):
+		flow = newScaling(ctx, shape, toWide, scan[wide]).run(ctx, wide.exact, o)
+	default:
+		same := exactCodec().from
+		flow = newScaling(ctx, shape, same, scan[rational.Rat]).run(ctx, same, o)
 	}
 	if flow == nil {
 		return fallback, nil
@@ -42,21 +47,39 @@ func solveConvex(ctx context.Context, in *instance, o engine.Options) (proof.Cer
 // shape is what decides the numbers that scaling needs.
 type shape struct {
 	*instance
-	degree   int
-	scale    rational.Rat // makes the costs whole, if inWords
-	inWords  bool
-	greatest rational.Rat // no load is above it
+	degree, phases int
+	scale          rational.Rat // of the costs
+	whole          bool         // the scaled costs are
+	reach          rational.Rat // no potential and no distance is as large
 }
 
-func newShape(in *instance) shape {
-	s := shape{instance: in, degree: in.Degree(), scale: rational.Int(1)}
+func newShape(ctx context.Context, in *instance) shape {
+	s := shape{instance: in, degree: in.Degree(), scale: rational.Int(1), whole: true}
 	if den, ok := commonDenominator(in.Cost[1 : s.degree+1]...); ok {
-		s.scale, s.inWords = rational.Int(den), true
+		s.scale = rational.Int(den)
 	}
-	for cell := range in.rows * in.columns {
-		s.greatest = rational.Max(s.greatest, s.highest(cell))
+	load, largest := rational.Int(1), make([]rational.Rat, s.degree+1)
+	for cell := 0; cell < in.rows*in.columns && ctx.Err() == nil; cell++ {
+		load = rational.Max(load, s.highest(cell))
+		for k := 1; k <= s.degree; k++ {
+			c := in.Coefficient(cell, k).Mul(s.scale).Abs()
+			largest[k], s.whole = rational.Max(largest[k], c), s.whole && c.IsInt()
+		}
 	}
+	var slope rational.Rat
+	for k := s.degree; k >= 1; k-- {
+		slope = slope.Mul(load).Add(largest[k].Mul(rational.Int(int64(k))).Ceil())
+	}
+	// In a phase, the nodes that lack a step keep their potentials, and any other
+	// that changes ends within two paths of one of them.
+	s.phases = load.BitLen()
+	s.reach = slope.Add(rational.Int(1)).Mul(rational.Int(int64(2 * (s.phases + 1) * (len(in.amounts) + 1))))
 	return s
+}
+
+// fits reports whether every number of the method is whole and within a width.
+func (s shape) fits(width int) bool {
+	return s.whole && s.reach.BitLen() <= width && s.plenty.BitLen()+bits.Len(uint(len(s.amounts))) <= width
 }
 
 // highest returns the end of a cell's range. Where the cell is convex beyond
@@ -70,83 +93,61 @@ func (s shape) highest(cell int) rational.Rat {
 	return most
 }
 
-// fitsWords bounds the slopes. A potential moves by a few paths' worth of them
-// in each of fewer than 64 phases.
-func (s shape) fitsWords() bool {
-	const driftBits = 6
-	nodeBits := bits.Len(uint(len(s.amounts)))
-	if !s.inWords || s.plenty.BitLen()+nodeBits > safeBits || (s.degree-1)*s.greatest.BitLen() > safeBits {
-		return false
-	}
-	var slope rational.Rat
-	for k := s.degree; k >= 1; k-- {
-		nums, den, _ := s.Cost[k].Words()
-		var most int64
-		for _, num := range nums {
-			most = max(most, num, -num)
-		}
-		slope = slope.Mul(s.greatest.Add(rational.Int(1))).Add(rational.New(most, den).Mul(rational.Int(int64(k))))
-	}
-	return slope.Mul(s.scale).BitLen()+nodeBits+driftBits <= safeBits
-}
-
 // scaling is the state of the method. Its table has the surplus as a last column.
 type scaling[N number[N]] struct {
 	shape
-	codec[N]
+	from            func(rational.Rat) N
+	scan            scanner[N]
 	width           int // columns, with the surplus
 	load, low, high []N
 	coefficients    []N // degree of them for each cell, from that of x up
-	step            N
 	// rise, row by row, is the slope of a step up. fall, column by column, is the
 	// slope of a step down, negated. They are the arcs out of each node.
-	rise, fall        []slope[N]
+	rise, fall        []N
 	excess, potential []N
-	paths             pathFinder[N]
+	frontier          frontier[N]
+	step, one         N
+	far               N // beyond every key: the distance of a node not reached
+	closed            N // the slope of a step out of range, which reaches no node
 }
 
-type slope[N any] struct {
-	value N
-	open  bool // the step stays within the cell's range
-}
-
-func newScaling[N number[N]](ctx context.Context, sh shape, c codec[N]) *scaling[N] {
+func newScaling[N number[N]](ctx context.Context, sh shape, from func(rational.Rat) N, scan scanner[N]) *scaling[N] {
 	width := sh.columns + 1
 	cells, nodes := sh.rows*width, sh.rows+width
 	s := &scaling[N]{
-		shape: sh, codec: c, width: width,
+		shape: sh, from: from, scan: scan, width: width,
 		load: make([]N, cells), low: make([]N, cells), high: make([]N, cells), coefficients: make([]N, cells*sh.degree),
-		rise: make([]slope[N], cells), fall: make([]slope[N], cells),
-		excess: make([]N, nodes), potential: make([]N, nodes), paths: newPathFinder[N](nodes),
+		rise: make([]N, cells), fall: make([]N, cells), excess: make([]N, nodes), potential: make([]N, nodes),
+		frontier: frontier[N]{distance: make([]N, nodes), key: make([]N, nodes), bias: make([]N, nodes), from: make([]int, nodes)},
+		one:      from(rational.Int(1)), far: from(sh.reach.Mul(rational.Int(3))), closed: from(sh.reach.Mul(rational.Int(5))),
 	}
 	for node, amount := range sh.amounts {
 		if node >= sh.rows {
 			amount = amount.Neg()
 		}
-		s.excess[node] = c.from(amount)
+		s.excess[node] = from(amount)
 		s.excess[nodes-1] = s.excess[nodes-1].Sub(s.excess[node])
 	}
 	for i := 0; i < sh.rows && ctx.Err() == nil; i++ {
 		for j := range sh.columns {
 			cell, at := i*sh.columns+j, i*width+j
 			lower, _ := proof.LoadLimits(sh.Transport, cell)
-			s.low[at], s.high[at] = c.from(lower), c.from(sh.highest(cell))
+			s.low[at], s.high[at] = from(lower), from(sh.highest(cell))
 			for k := range sh.degree {
-				s.coefficients[at*sh.degree+k] = c.from(sh.cost(cell, k+1).Mul(sh.scale))
+				s.coefficients[at*sh.degree+k] = from(sh.cost(cell, k+1).Mul(sh.scale))
 			}
 		}
-		s.high[i*width+sh.columns] = c.from(sh.plenty)
+		s.high[i*width+sh.columns] = from(sh.plenty)
 	}
 	copy(s.load, s.low)
 	return s
 }
 
 // run returns nil if the context ends first.
-func (s *scaling[N]) run(ctx context.Context, o engine.Options) *proof.Flow {
-	phases := max(s.greatest.BitLen(), 1)
-	for phase := range phases {
-		o.Report("scaling", phase, phases)
-		s.step = s.from(rational.Int(2).Pow(phases - 1 - phase))
+func (s *scaling[N]) run(ctx context.Context, exact func(N) rational.Rat, o engine.Options) *proof.Flow {
+	for phase := range s.phases {
+		o.Report("scaling", phase, s.phases)
+		s.step = s.from(rational.Int(2).Pow(s.phases - 1 - phase))
 		for i := 0; i < s.rows && ctx.Err() == nil; i++ {
 			for j := range s.width {
 				s.settle(i, j)
@@ -157,26 +158,28 @@ func (s *scaling[N]) run(ctx context.Context, o engine.Options) *proof.Flow {
 			return nil
 		}
 	}
-	loads := make([]N, 0, s.rows*s.columns)
+	flow := &proof.Flow{}
 	for i := range s.rows {
-		loads = append(loads, s.load[i*s.width:][:s.columns]...)
+		for _, load := range s.load[i*s.width:][:s.columns] {
+			flow.Loads.Append(exact(load))
+		}
 	}
-	scaled := s.vector(s.potential)
-	values := scaled.Rats()
-	for node := range values {
-		values[node] = values[node].Div(s.scale)
+	potentials := make([]rational.Rat, len(s.potential))
+	for node, value := range s.potential {
+		potentials[node] = exact(value).Div(s.scale)
 	}
-	return &proof.Flow{Loads: s.vector(loads), Potentials: s.duals(values)}
+	flow.Potentials = s.duals(potentials)
+	return flow
 }
 
 // settle moves a load until neither step from it gains at the potentials.
 func (s *scaling[N]) settle(i, j int) {
 	s.measure(i, j)
 	price := s.potential[s.rows+j].Sub(s.potential[i])
-	for rise := &s.rise[i*s.width+j]; rise.open && rise.value.Cmp(price) < 0; {
+	for s.rise[i*s.width+j].Cmp(price) < 0 {
 		s.push(i, s.rows+j)
 	}
-	for fall := &s.fall[j*s.rows+i]; fall.open && fall.value.Add(price).Sign() < 0; {
+	for s.fall[j*s.rows+i].Add(price).Sign() < 0 {
 		s.push(s.rows+j, i)
 	}
 }
@@ -195,13 +198,13 @@ func (s *scaling[N]) push(from, to int) {
 
 // measure sets the two slopes of a cell.
 func (s *scaling[N]) measure(i, j int) {
-	var rise, fall slope[N]
-	at := i*s.width + j
+	var zero N
+	rise, fall, at := s.closed, s.closed, i*s.width+j
 	if next := s.load[at].Add(s.step); next.Cmp(s.high[at]) <= 0 {
-		rise = slope[N]{s.secant(at, next), true}
+		rise = s.secant(at, next)
 	}
 	if next := s.load[at].Sub(s.step); next.Cmp(s.low[at]) >= 0 {
-		fall = slope[N]{fall.value.Sub(s.secant(at, next)), true}
+		fall = zero.Sub(s.secant(at, next))
 	}
 	s.rise[at], s.fall[j*s.rows+i] = rise, fall
 }
