@@ -1,43 +1,245 @@
 // Package qp solves convex quadratic programs.
+//
+// An interior point method guesses which limits hold at the optimum. The linear
+// conditions of optimality on that face are solved exactly, and the face is
+// mended where the solution shows it wrong. If that fails the guess is made again
+// with longer numbers, and in the end by exact pivots, which cannot fail. Small
+// programs go straight to the pivots. docs/methods/convex-quadratic.md has more.
 package qp
 
 import (
 	"context"
 	"errors"
+	"fmt"
 
 	"github.com/qtp-project/qtp/internal/engine"
+	"github.com/qtp-project/qtp/internal/engine/qp/interior"
+	"github.com/qtp-project/qtp/internal/engine/qp/ldl"
 	"github.com/qtp-project/qtp/internal/proof"
 	"github.com/qtp-project/qtp/rational"
 	"github.com/qtp-project/qtp/solvers/model"
 )
 
-// Solve solves a continuous program with a convex objective.
-func Solve(ctx context.Context, program *model.Program, _ engine.Options) (*proof.Verified, error) {
+const (
+	// trustedError is the error above which a guess is not worth an exact solve.
+	trustedError = 1e-7
+	// hopelessError is the error that suggests that there is no optimum.
+	hopelessError = 1e-3
+	// maxRepairs bounds the exact solves for one guess, as a better guess is cheaper than many.
+	maxRepairs = 4
+	// standbyGap is the gap of the answer that is kept in case time runs out.
+	standbyGap = 1e-7
+)
+
+// Solve solves a well-formed program with one objective and no integer
+// variables. It returns proof.ErrNotConvex unless Convex holds.
+func Solve(ctx context.Context, program *model.Program, options engine.Options) (*proof.Verified, error) {
+	if program.HasIntegers() || len(program.Objectives) > 1 {
+		return nil, errors.New("the convex solver takes one objective and no integer variables")
+	}
 	convexity, err := ProveConvex(ctx, program)
 	if err != nil {
 		return nil, err
 	}
-	p, evidence := newProblem(program), new(proof.Convex)
-	if !p.limitsCross() {
-		if evidence, err = newTableau(p, make([]rational.Rat, p.n)).solve(ctx); err != nil {
-			return nil, err
+	s := &search{problem: newProblem(program), options: options, convexity: convexity}
+	if err := s.run(ctx); err != nil && (s.best == nil || ctx.Err() == nil && !errors.Is(err, errTooLarge)) {
+		return nil, err
+	}
+	return s.best, nil
+}
+
+var errTooLarge = fmt.Errorf("floating point did not find the optimum, and exact pivots take at most %d variables times constraints", maxTableauCells)
+
+// search is one run of the solver.
+type search struct {
+	*problem
+	options   engine.Options
+	convexity *proof.Convexity
+
+	best  *proof.Verified // the best state proven so far
+	guess *interior.Guess // the last one that was trusted
+}
+
+func (s *search) run(ctx context.Context) error {
+	if s.limitsCross() {
+		return s.offer(ctx, new(proof.Convex))
+	}
+	if s.n > fewVariables || s.m > fewRows {
+		if err := s.byGuesses(ctx); s.settled() || err != nil && !errors.Is(err, ldl.ErrTooFull) {
+			return err
 		}
 	}
-	evidence.Convexity = convexity
-	return proof.Check(ctx, program, proof.Certificate{Convex: evidence})
+	return s.byPivots(ctx)
 }
 
-// ProveConvex returns evidence of convexity, which may be nil, or proof.ErrNotConvex.
-func ProveConvex(ctx context.Context, p *model.Program) (*proof.Convexity, error) {
-	var none *proof.Convexity
-	return none, none.Check(ctx, p)
-}
+// indefinite reports whether Q is convex only thanks to the equations.
+func (s *search) indefinite() bool { return s.convexity != nil && s.convexity.Restricted }
 
-// Convex reports whether the objective, in its own sense, is convex where the equations allow a move.
-func Convex(ctx context.Context, p *model.Program) (bool, error) {
-	_, err := ProveConvex(ctx, p)
-	if errors.Is(err, proof.ErrNotConvex) {
-		return false, nil
+// settled reports whether the best state is all that was asked for.
+func (s *search) settled() bool {
+	if s.best == nil {
+		return false
 	}
-	return err == nil, err
+	r := s.best.Result()
+	return r.Status != model.Feasible || s.acceptsGap() && r.Bound != nil && engine.WithinGap(*r.Objective, *r.Bound, s.options.Gap)
+}
+
+func (s *search) acceptsGap() bool { return s.options.Gap.Sign() > 0 && !s.options.Exact }
+
+// offer has evidence checked, and keeps the result if it says more than the best so far.
+func (s *search) offer(ctx context.Context, evidence *proof.Convex) error {
+	if evidence.Ray.Len() == 0 && evidence.Point.Len() > 0 && evidence.Duals.Len() == s.m {
+		evidence.Convexity = s.convexity
+	}
+	verified, err := proof.Check(ctx, s.program, proof.Certificate{Convex: evidence})
+	if err == nil && (s.best == nil || s.saysMore(verified.Result(), s.best.Result())) {
+		s.best = verified
+	}
+	return err
+}
+
+func (s *search) saysMore(a, b model.Result) bool {
+	switch {
+	case a.Status != model.Feasible:
+		return true
+	case a.Bound != nil && b.Bound != nil:
+		return a.Objective.Sub(*a.Bound).Abs().Cmp(b.Objective.Sub(*b.Bound).Abs()) < 0
+	case a.Bound == nil && b.Bound == nil:
+		return s.inOwnSense(a.Objective.Sub(*b.Objective)).Sign() < 0
+	}
+	return a.Bound != nil
+}
+
+// byGuesses tries each precision in turn. Before it goes to much trouble, it
+// makes sure that there is an optimum to find.
+func (s *search) byGuesses(ctx context.Context) error {
+	form, err := interior.NewForm(ctx, s.program, s.cost, s.hessian)
+	if err != nil {
+		return err
+	}
+	hasOptimum := false
+	for precision := interior.Plain; precision <= interior.Long && !s.settled(); precision++ {
+		s.options.Report("following the central path", int(precision), 0)
+		guess, err := form.Solve(ctx, precision, s.indefinite())
+		if err != nil {
+			return err
+		}
+		if guess.Error <= trustedError {
+			if err := s.tryGuess(ctx, guess); err != nil || s.settled() {
+				return err
+			}
+		}
+		if !hasOptimum && (!(guess.Error < hopelessError) || precision > interior.Plain) {
+			s.options.Report("testing whether there is an optimum", 0, 0)
+			evidence, err := s.refuteOptimum(ctx, s.indefinite())
+			if err := s.offerAtAnyTime(ctx, evidence, err); err != nil {
+				return err
+			}
+			hasOptimum = true
+		}
+	}
+	return nil
+}
+
+// offerAtAnyTime takes what a step returned, which may be evidence together with the context's error.
+func (s *search) offerAtAnyTime(ctx context.Context, evidence *proof.Convex, err error) error {
+	if err == nil {
+		return s.offer(ctx, evidence)
+	}
+	if evidence != nil {
+		return errors.Join(err, s.offer(context.WithoutCancel(ctx), evidence))
+	}
+	return err
+}
+
+// tryGuess solves the guessed face exactly, and repairs it while that helps.
+func (s *search) tryGuess(ctx context.Context, guess *interior.Guess) error {
+	s.guess = guess
+	if _, timed := ctx.Deadline(); s.n+s.m >= manyQuantities && (timed || s.acceptsGap()) {
+		if err := s.tryNearOptimum(ctx, guess); err != nil || s.settled() {
+			return err
+		}
+	}
+	f, fewest := newFace(s.problem, guess.Places, guess.Values), s.n+s.m+1
+	for round := range maxRepairs {
+		s.options.Report("solving the optimality conditions exactly", round, 0)
+		u, err := f.solve(ctx, f.conditions)
+		if err != nil {
+			return err
+		}
+		if u.open > 0 && s.n+s.m <= maxVertexQuantities {
+			if vertex, found := f.vertex(ctx); found {
+				u = vertex
+			}
+		}
+		found, err := f.repair(ctx, u)
+		if err != nil {
+			return err
+		}
+		if found.total() == 0 {
+			return s.offer(ctx, f.evidence(u))
+		}
+		if found.outside == 0 {
+			if err := s.offerInexact(ctx, f.evidence(u)); err != nil {
+				return err
+			}
+		}
+		if found.total() > fewest || s.settled() {
+			break
+		}
+		fewest = found.total()
+	}
+	return nil
+}
+
+// tryNearOptimum seeks a feasible point and a bound with short numbers. An
+// iterate well inside the limits keeps its signs when the equations are made to
+// hold exactly. Where the region has no inside, the guessed face gives a point.
+func (s *search) tryNearOptimum(ctx context.Context, guess *interior.Guess) error {
+	point := make([]rational.Rat, s.n)
+	for j := range point {
+		point[j] = s.clamp(j, guess.Values(j))
+	}
+	gap := standbyGap
+	if s.acceptsGap() {
+		gap = s.options.Gap.Float64() / 2
+	}
+	gap *= max(1, s.program.Objective().At(point).Abs().Float64())
+	for _, f := range []*face{
+		newFace(s.problem, make([]interior.Place, s.n+s.m), guess.Earlier(gap)),
+		newFace(s.problem, guess.Places, guess.Values),
+	} {
+		u, err := f.solve(ctx, f.primalConditions)
+		if err != nil {
+			return err
+		}
+		if err := s.offerInexact(ctx, f.evidence(u)); err != nil || s.best != nil && s.best.Result().Bound != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// offerInexact offers a point that may be infeasible, with duals that may give no bound.
+func (s *search) offerInexact(ctx context.Context, evidence *proof.Convex) error {
+	if s.offer(ctx, evidence) != nil {
+		_ = s.offer(ctx, &proof.Convex{Point: evidence.Point}) // a rejection only leaves the best state as it is
+	}
+	return ctx.Err()
+}
+
+// byPivots runs the exact method, from the last guess if there is one.
+func (s *search) byPivots(ctx context.Context) error {
+	if s.n*s.m > maxTableauCells {
+		return errTooLarge
+	}
+	t := newTableau(s.problem, s.guess)
+	if s.guess != nil {
+		s.options.Report("pivoting exactly", 0, 0)
+		if err := t.holdRows(ctx, s.guess.Places); err != nil {
+			return err
+		}
+	}
+	evidence, err := t.solve(ctx)
+	return s.offerAtAnyTime(ctx, evidence, err)
 }

@@ -3,6 +3,7 @@ package qp
 import (
 	"context"
 
+	"github.com/qtp-project/qtp/internal/engine/qp/interior"
 	"github.com/qtp-project/qtp/rational"
 	"github.com/qtp-project/qtp/solvers/model"
 )
@@ -17,11 +18,17 @@ type tableau struct {
 	value           []rational.Rat   // of each quantity
 }
 
-// newTableau starts at the point nearest to start that keeps the variables' limits.
-func newTableau(p *problem, start []rational.Rat) *tableau {
+// newTableau starts within the variables' limits, at a guess or else near 0.
+func newTableau(p *problem, guess *interior.Guess) *tableau {
 	t := &tableau{p, make([]int, p.m), make([]int, p.n), make([][]rational.Rat, p.m), make([]rational.Rat, p.n+p.m)}
 	for j := range p.n {
-		t.nonbasic[j], t.value[j] = j, p.clamp(j, start[j])
+		var start rational.Rat
+		if guess != nil {
+			if start = guess.Values(j); guess.Places[j].Side != 0 {
+				start = p.limit(j, guess.Places[j].Side).Value
+			}
+		}
+		t.nonbasic[j], t.value[j] = j, p.clamp(j, start)
 	}
 	for i := range p.m {
 		t.rate[i] = make([]rational.Rat, p.n)
@@ -91,6 +98,18 @@ func (t *tableau) holdRow(ctx context.Context, r int, value rational.Rat) error 
 		return nil
 	}
 	return t.pivotTo(ctx, r, column, value)
+}
+
+// holdRows puts the rows of a new tableau on the limits that a guess names.
+func (t *tableau) holdRows(ctx context.Context, places []interior.Place) error {
+	for r, k := range t.basic {
+		if side := places[k].Side; side != 0 {
+			if err := t.holdRow(ctx, r, t.limit(k, side).Value); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
 }
 
 // holdEquations leaves no equation basic that a move could break. Every edge is

@@ -1,0 +1,174 @@
+package interior
+
+import (
+	"context"
+	"math"
+
+	"github.com/qtp-project/qtp/internal/engine/qp/floating"
+	"github.com/qtp-project/qtp/internal/engine/qp/ldl"
+	"github.com/qtp-project/qtp/rational"
+	"github.com/qtp-project/qtp/solvers/model"
+)
+
+// equilibrationRounds each halve the spread of the rows' largest entries, in logarithms.
+const equilibrationRounds = 10
+
+// Form is a program restated as: minimise c'x + x'Qx/2 with Ax = b and limits on
+// x. Fixed variables are gone and each inequality has a column for its activity.
+// The columns and then the rows are the nodes of the matrix K = [Q A'; A 0].
+type Form struct {
+	variables, quantities int // in the program; a quantity is a variable or a row's activity
+
+	columns    int
+	quantity   []int            // what each node stands for
+	neighbours [][]int32        // the places of K's entries off the diagonal
+	off        [][]rational.Rat // their values
+	diagonal   []rational.Rat
+	constant   []rational.Rat // c, then -b
+	sides      []side
+
+	scale   []float64 // a power of two for each node
+	pattern *ldl.Pattern
+}
+
+// side is a finite limit of a column.
+type side struct {
+	column int
+	upper  bool
+	limit  rational.Rat
+}
+
+// NewForm restates a program with no crossed limits, given c and the rows of Q.
+func NewForm(ctx context.Context, p *model.Program, cost []rational.Rat, hessian [][]model.Term) (*Form, error) {
+	n := len(p.Variables)
+	f := &Form{variables: n, quantities: n + len(p.Constraints)}
+	column := make([]int, f.quantities)
+	for j, v := range p.Variables {
+		column[j] = f.addColumn(j, cost[j], v.Lower, v.Upper)
+	}
+	for i, c := range p.Constraints {
+		if column[n+i] = -1; c.Lower.Finite || c.Upper.Finite {
+			column[n+i] = f.addColumn(n+i, rational.Rat{}, c.Lower, c.Upper)
+		}
+	}
+	f.columns = len(f.quantity)
+	addTerms := func(node int, terms []model.Term) {
+		for _, t := range terms {
+			switch other := column[t.Variable]; {
+			case other < 0:
+				f.constant[node] = f.constant[node].Add(t.Coefficient.Mul(p.Variables[t.Variable].Lower.Value))
+			case other == node:
+				f.diagonal[node] = t.Coefficient
+			case other < node && !t.Coefficient.IsZero():
+				f.link(node, other, t.Coefficient)
+			}
+		}
+	}
+	for j, row := range hessian {
+		if column[j] >= 0 {
+			addTerms(column[j], row)
+		}
+	}
+	for i, c := range p.Constraints {
+		if activity := column[n+i]; activity >= 0 {
+			node := f.addNode(n+i, rational.Rat{})
+			f.link(node, activity, rational.Int(-1))
+			addTerms(node, c.Terms)
+		} else if c.Lower.Finite {
+			addTerms(f.addNode(n+i, c.Lower.Value.Neg()), c.Terms)
+		}
+	}
+	f.equilibrate()
+	var err error
+	f.pattern, err = ldl.Analyse(ctx, f.neighbours)
+	return f, err
+}
+
+// addColumn returns the new column, or -1 if the quantity is fixed.
+func (f *Form) addColumn(quantity int, cost rational.Rat, lower, upper model.Limit) int {
+	if lower.Finite && upper.Finite && lower.Value.Equal(upper.Value) {
+		return -1
+	}
+	column := f.addNode(quantity, cost)
+	if lower.Finite {
+		f.sides = append(f.sides, side{column, false, lower.Value})
+	}
+	if upper.Finite {
+		f.sides = append(f.sides, side{column, true, upper.Value})
+	}
+	return column
+}
+
+func (f *Form) addNode(quantity int, constant rational.Rat) int {
+	f.quantity, f.constant = append(f.quantity, quantity), append(f.constant, constant)
+	f.neighbours, f.off, f.diagonal = append(f.neighbours, nil), append(f.off, nil), append(f.diagonal, rational.Rat{})
+	return len(f.quantity) - 1
+}
+
+func (f *Form) link(a, b int, value rational.Rat) {
+	f.neighbours[a], f.off[a] = append(f.neighbours[a], int32(b)), append(f.off[a], value)
+	f.neighbours[b], f.off[b] = append(f.neighbours[b], int32(a)), append(f.off[b], value)
+}
+
+// equilibrate scales A so that the largest entry of each row and column is near
+// 1 (Ruiz's method). An activity takes its scale from its row.
+func (f *Form) equilibrate() {
+	nodes := len(f.quantity)
+	isActivity := func(node int) bool { return node < f.columns && f.quantity[node] >= f.variables }
+	f.scale = make([]float64, nodes)
+	for node := range f.scale {
+		f.scale[node] = 1
+	}
+	largest := make([]float64, nodes)
+	for range equilibrationRounds {
+		clear(largest)
+		for row := f.columns; row < nodes; row++ {
+			for e, column := range f.neighbours[row] {
+				if !isActivity(int(column)) {
+					size := math.Abs(f.off[row][e].Float64()) * f.scale[row] * f.scale[column]
+					largest[row], largest[column] = max(largest[row], size), max(largest[column], size)
+				}
+			}
+		}
+		for node, size := range largest {
+			if size > 0 {
+				f.scale[node] /= math.Sqrt(size)
+			}
+		}
+	}
+	for node, scale := range f.scale {
+		_, exponent := math.Frexp(scale)
+		f.scale[node] = math.Ldexp(1, exponent-1)
+	}
+	for node := range f.columns {
+		if isActivity(node) {
+			f.scale[node] = 1 / f.scale[f.neighbours[node][0]]
+		}
+	}
+}
+
+// data is a Form's numbers, scaled, in one precision.
+type data[T floating.Number[T]] struct {
+	off                [][]T
+	diagonal, constant []T
+	limits             []T
+}
+
+func newData[T floating.Number[T]](f *Form) data[T] {
+	var zero T
+	scaled := func(r rational.Rat, scale float64) T { return zero.FromRat(r).Mul(zero.FromFloat(scale)) }
+	var d data[T]
+	for node, scale := range f.scale {
+		row := make([]T, len(f.off[node]))
+		for e, other := range f.neighbours[node] {
+			row[e] = scaled(f.off[node][e], scale*f.scale[other])
+		}
+		d.off = append(d.off, row)
+		d.diagonal = append(d.diagonal, scaled(f.diagonal[node], scale*scale))
+		d.constant = append(d.constant, scaled(f.constant[node], scale))
+	}
+	for _, s := range f.sides {
+		d.limits = append(d.limits, scaled(s.limit, 1/f.scale[s.column]))
+	}
+	return d
+}

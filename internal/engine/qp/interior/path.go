@@ -1,0 +1,219 @@
+package interior
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/qtp-project/qtp/internal/engine/qp/floating"
+	"github.com/qtp-project/qtp/internal/engine/qp/ldl"
+)
+
+const (
+	// stepFraction of the way to the boundary keeps the points well inside.
+	stepFraction = 0.99
+	// startingRegularisation is mild enough for a starting point and safe in any precision.
+	startingRegularisation = 1e-8
+)
+
+// point is an iterate, or a step from one.
+type point[T floating.Number[T]] struct {
+	u                 []T // x, then -y
+	slack, multiplier []T // s and z, one a side
+}
+
+// follower follows the central path by Mehrotra's predictor and corrector.
+//
+// With sign = 1 for a lower limit and -1 for an upper, the path is
+//
+//	c + Qx - A'y = sum of sign z,  Ax = b,  sign (x - limit) = s,  s z = mu.
+//
+// The start need satisfy none of the first three equations.
+type follower[T floating.Number[T]] struct {
+	form *Form
+	data[T]
+	point[T]
+	system newtonSystem[T]
+
+	nodeResidual []T // what the first two equations lack
+	sideResidual []T // sign (x - limit) - s
+}
+
+func newFollower[T floating.Number[T]](ctx context.Context, form *Form, boldness float64, indefinite bool) (*follower[T], error) {
+	d := newData[T](form)
+	f := &follower[T]{form: form, data: d, system: newtonSystem[T]{
+		form: form, off: d.off, factor: ldl.NewFactor[T](form.pattern),
+		primalUnit: 1, dualUnit: 1, regularisation: startingRegularisation, indefinite: indefinite,
+	}}
+	return f, f.start(ctx, boldness)
+}
+
+func (f *follower[T]) signed(side int, value T) T {
+	if f.form.sides[side].upper {
+		return value.Neg()
+	}
+	return value
+}
+
+// distance returns how far x is inside a side.
+func (f *follower[T]) distance(side int) T {
+	return f.signed(side, f.u[f.form.sides[side].column].Sub(f.limits[side]))
+}
+
+// start takes a short x with Ax = b, and slacks and multipliers that are larger
+// than its errors and have equal products.
+func (f *follower[T]) start(ctx context.Context, boldness float64) error {
+	columns, sides := f.form.columns, len(f.form.sides)
+	weight := floating.Of[T](max(1, largest(f.diagonal)))
+	f.system.dualUnit, f.system.diagonal = weight.Float(), slices.Clone(f.diagonal)
+	f.u = make([]T, len(f.diagonal))
+	for node, constant := range f.constant {
+		if node < columns {
+			f.system.diagonal[node] = f.diagonal[node].Add(weight)
+		} else {
+			f.u[node] = constant.Neg()
+		}
+	}
+	if err := f.system.decompose(ctx); err != nil {
+		return err
+	}
+	f.system.factor.Solve(f.u)
+	clear(f.u[columns:])
+
+	primal := max(1, largest(f.u))
+	for side := range sides {
+		primal = max(primal, -f.distance(side).Float())
+	}
+	f.slack, f.multiplier = make([]T, sides), make([]T, sides)
+	f.measure()
+	dual := max(largest(f.nodeResidual[:columns]), largest(f.diagonal))
+	if dual == 0 {
+		dual = 1
+	}
+	for side := range sides {
+		slack := max(f.distance(side).Float(), 0) + float64(boldness*primal)
+		f.slack[side], f.multiplier[side] = floating.Of[T](slack), floating.Of[T](boldness*dual*boldness*primal/slack)
+	}
+	f.system.primalUnit, f.system.dualUnit = primal, dual
+	return nil
+}
+
+// measure computes the residuals.
+func (f *follower[T]) measure() {
+	f.nodeResidual, f.sideResidual = make([]T, len(f.u)), make([]T, len(f.slack))
+	for node, u := range f.u {
+		lack := f.constant[node].Add(f.diagonal[node].Mul(u)).Neg()
+		f.nodeResidual[node] = lack.Gather(f.u, f.form.neighbours[node], f.off[node])
+	}
+	for k, side := range f.form.sides {
+		f.nodeResidual[side.column] = f.nodeResidual[side.column].Add(f.signed(k, f.multiplier[k]))
+		f.sideResidual[k] = f.distance(k).Sub(f.slack[k])
+	}
+}
+
+// errors returns the residual and mu, each in the units of the start.
+func (f *follower[T]) errors() (residual, mu float64) {
+	residual = f.system.size(f.nodeResidual)
+	for side, r := range f.sideResidual {
+		residual = max(residual, math.Abs(r.Float())/(f.system.primalUnit+f.slack[side].Float()))
+	}
+	return residual, f.meanProduct(f.point, 0) / (f.system.primalUnit * f.system.dualUnit)
+}
+
+// meanProduct returns what mu would be after a part of a step.
+func (f *follower[T]) meanProduct(step point[T], length float64) float64 {
+	sum := 0.0
+	for side := range f.slack {
+		slack := f.slack[side].Float() + float64(length*step.slack[side].Float())
+		sum += float64(slack * (f.multiplier[side].Float() + float64(length*step.multiplier[side].Float())))
+	}
+	return sum / float64(max(1, len(f.slack)))
+}
+
+// advance takes one step from a measured point.
+func (f *follower[T]) advance(ctx context.Context) error {
+	copy(f.system.diagonal, f.diagonal)
+	change := make([]T, len(f.slack)) // what each product s z is to gain
+	for k, side := range f.form.sides {
+		f.system.diagonal[side.column] = f.system.diagonal[side.column].Add(f.multiplier[k].Div(f.slack[k]))
+		change[k] = f.slack[k].Mul(f.multiplier[k]).Neg()
+	}
+	if err := f.system.decompose(ctx); err != nil {
+		return err
+	}
+	step, length := f.direction(ctx, change), 1.0
+	if len(change) > 0 {
+		mu, reach := f.meanProduct(step, 0), min(1, f.reach(step))
+		ratio := min(1, f.meanProduct(step, reach)/mu)
+		target := floating.Of[T](mu * ratio * ratio * ratio)
+		for k := range change {
+			change[k] = change[k].Add(target).Sub(step.slack[k].Mul(step.multiplier[k]))
+		}
+		step = f.recentred(ctx, f.direction(ctx, change), change, target.Float())
+		length = min(1, stepFraction*f.reach(step))
+	}
+	by := floating.Of[T](length)
+	f.point = point[T]{moved(f.u, by, step.u), moved(f.slack, by, step.slack), moved(f.multiplier, by, step.multiplier)}
+	return ctx.Err()
+}
+
+// recentred lengthens a short step by Gondzio's correctors: aim further, and
+// push the products that would then lie far from the target back towards it.
+func (f *follower[T]) recentred(ctx context.Context, step point[T], change []T, target float64) point[T] {
+	const (
+		correctors = 2
+		longEnough = 0.8 // a step that needs no correcting
+		ambition   = 0.3 // how much further to aim
+		spread     = 10  // how far a product may lie from the target, as a factor
+	)
+	for range correctors {
+		reach := f.reach(step)
+		if reach > longEnough {
+			break
+		}
+		aim := min(1, reach+ambition)
+		for k := range change {
+			slack := f.slack[k].Float() + float64(aim*step.slack[k].Float())
+			product := float64(slack * (f.multiplier[k].Float() + float64(aim*step.multiplier[k].Float())))
+			push := min(max(product, target/spread), target*spread) - product
+			change[k] = change[k].Add(floating.Of[T](max(push, -target*spread)))
+		}
+		corrected := f.direction(ctx, change)
+		if !(f.reach(corrected) > reach) {
+			break
+		}
+		step = corrected
+	}
+	return step
+}
+
+// direction returns the Newton step that clears the residuals and changes the products as asked.
+func (f *follower[T]) direction(ctx context.Context, change []T) point[T] {
+	r := slices.Clone(f.nodeResidual)
+	for k, side := range f.form.sides {
+		r[side.column] = r[side.column].Add(f.signed(k, change[k].Sub(f.multiplier[k].Mul(f.sideResidual[k])).Div(f.slack[k])))
+	}
+	step := point[T]{f.system.solve(ctx, r), make([]T, len(change)), make([]T, len(change))}
+	for k, side := range f.form.sides {
+		step.slack[k] = f.signed(k, step.u[side.column]).Add(f.sideResidual[k])
+		step.multiplier[k] = change[k].Sub(f.multiplier[k].Mul(step.slack[k])).Div(f.slack[k])
+	}
+	return step
+}
+
+// reach returns the multiple of a step at which a slack or a multiplier becomes 0.
+func (f *follower[T]) reach(step point[T]) float64 {
+	fastest := 0.0
+	for k := range f.slack {
+		fastest = max(fastest, -step.slack[k].Float()/f.slack[k].Float(), -step.multiplier[k].Float()/f.multiplier[k].Float())
+	}
+	return 1 / fastest
+}
+
+func moved[T floating.Number[T]](from []T, length T, step []T) []T {
+	to := make([]T, len(from))
+	for k := range to {
+		to[k] = from[k].Add(length.Mul(step[k]))
+	}
+	return to
+}
