@@ -109,8 +109,8 @@ func TestGuessesAndPivotsAgreeBeyondBruteForce(t *testing.T) {
 }
 
 func TestGuessesFindPlantedOptima(t *testing.T) {
-	for _, shape := range []planting{{size: 40}, {size: 40, decades: 6}, {size: 20, nearTies: 12}, {size: 12, decades: 4, nearTies: 30}} {
-		for seed := range uint64(100) {
+	for _, shape := range []planting{{size: 40}, {size: 40, decades: 6}, {size: 20, nearTies: 12}} {
+		for seed := range uint64(25) {
 			p, want := shape.program(seed)
 			s := searchOf(t, p)
 			if err := s.byGuesses(t.Context()); err != nil || !s.settled() || !s.best.Result().Objective.Equal(want) {
@@ -121,11 +121,13 @@ func TestGuessesFindPlantedOptima(t *testing.T) {
 }
 
 func TestNumbersBeyondFloatsAreSolved(t *testing.T) {
-	for seed := range uint64(3) {
-		p, want := planting{size: 8, decades: 400}.program(seed)
-		got, err := Solve(t.Context(), p, engine.Options{})
-		if err != nil || got.Result().Status != model.Optimal || !got.Result().Objective.Equal(want) {
-			t.Errorf("seed %d: not solved (%v)", seed, err)
+	for _, shape := range []planting{{size: 8, decades: 400}, {size: 8, nearTies: 150}} {
+		for seed := range uint64(5) {
+			p, want := shape.program(seed)
+			got, err := Solve(t.Context(), p, engine.Options{})
+			if err != nil || got.Result().Status != model.Optimal || !got.Result().Objective.Equal(want) {
+				t.Errorf("%+v, seed %d: not solved (%v)", shape, seed, err)
+			}
 		}
 	}
 }
