@@ -199,7 +199,7 @@ func (s *Solver) solutionAt(v *vertex, status model.Status) Solution {
 
 func (s *Solver) optimal(v *vertex) Solution {
 	solution := s.solutionAt(v, model.Optimal)
-	solution.Duals = v.multipliers(v.cost, v.reduced, minimised(rational.Int(1), s.program.Objective()).Sign())
+	solution.Duals = v.multipliers(v.cost, v.reduced, s.sense())
 	return solution
 }
 
@@ -213,3 +213,6 @@ func (s *Solver) unbounded(v *vertex, direction fractions) Solution {
 func (v *vertex) infeasible(cost, d fractions) Solution {
 	return Solution{Status: model.Infeasible, Farkas: v.multipliers(cost, d, 1), Basis: v.states}
 }
+
+// sense returns 1 for a minimum and -1 for a maximum.
+func (s *Solver) sense() int { return minimised(rational.Int(1), s.program.Objective()).Sign() }
