@@ -1,0 +1,105 @@
+package absolute
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/qtp-project/qtp/poly"
+	"github.com/qtp-project/qtp/solvers/model"
+)
+
+// Differences returns the matrix of f[q,j] - f[i,j], whose row q is 0. A missing
+// route costs Mx, and constants are left out.
+func Differences(t *model.Transport, q int) ([][]poly.Poly, error) {
+	b, err := newTable(t)
+	if err != nil {
+		return nil, err
+	}
+	rows, columns := t.Size()
+	if q < 0 || q >= rows {
+		return nil, fmt.Errorf("the row must be numbered from 1 to %d", rows)
+	}
+	matrix := make([][]poly.Poly, rows)
+	for i := range matrix {
+		for j := range columns {
+			matrix[i] = append(matrix[i], b.difference(q, Cell{i, j}).poly())
+		}
+	}
+	return matrix, nil
+}
+
+// Points returns the absolute points of the whole table, row by row.
+func Points(ctx context.Context, t *model.Transport) ([]Cell, error) {
+	b, err := newTable(t)
+	if err != nil {
+		return nil, err
+	}
+	findings, err := b.examine(ctx)
+	return pointsOf(findings), err
+}
+
+func (b *table) difference(q int, c Cell) curve {
+	return b.cost[q][c.Column].minus(b.cost[c.Row][c.Column])
+}
+
+// margin is the left side of the paper's inequality (9): by how much the rival's
+// curve lies above that of c's column, in the rival's row.
+func (b *table) margin(c, rival Cell) curve {
+	return b.difference(c.Row, rival).minus(b.difference(c.Row, Cell{rival.Row, c.Column}))
+}
+
+// finding says whether a cell is an absolute point.
+type finding struct {
+	cell  Cell
+	rival Cell          // the first comparison that fails
+	at    *poly.Witness // where it does; nil for an absolute point
+}
+
+// examine tests every cell of what is left of the table.
+func (b *table) examine(ctx context.Context) ([]finding, error) {
+	var findings []finding
+	rows, columns := live(b.supply), live(b.demand)
+	for _, q := range rows {
+		for _, r := range columns {
+			f := finding{cell: Cell{q, r}}
+			for rival := range rivals(f.cell, rows, columns) {
+				err := ctx.Err()
+				if err == nil {
+					f.at, err = b.failure(ctx, b.margin(f.cell, rival), b.capacity(f.cell))
+				}
+				if err != nil {
+					return nil, err
+				}
+				if f.at != nil {
+					f.rival = rival
+					break
+				}
+			}
+			findings = append(findings, f)
+		}
+	}
+	return findings, nil
+}
+
+// rivals yields the cells that share neither row nor column with c.
+func rivals(c Cell, rows, columns []int) func(yield func(Cell) bool) {
+	return func(yield func(Cell) bool) {
+		for _, i := range rows {
+			for _, p := range columns {
+				if i != c.Row && p != c.Column && !yield(Cell{i, p}) {
+					return
+				}
+			}
+		}
+	}
+}
+
+func pointsOf(findings []finding) []Cell {
+	var points []Cell
+	for _, f := range findings {
+		if f.at == nil {
+			points = append(points, f.cell)
+		}
+	}
+	return points
+}
