@@ -6,6 +6,8 @@ import (
 	"fmt"
 
 	"github.com/qtp-project/qtp/internal/published"
+	"github.com/qtp-project/qtp/internal/published/absolute"
+	"github.com/qtp-project/qtp/internal/published/tableau"
 	"github.com/qtp-project/qtp/solvers/model"
 )
 
@@ -22,22 +24,43 @@ const (
 )
 
 func runMethod(ctx context.Context, problem model.Problem, options Options) (published.Outcome, error) {
-	_, _ = ctx, problem
 	switch options.Method {
 	case Absolute:
-		return published.Outcome{}, errors.ErrUnsupported
+		return runAbsolute(ctx, problem)
 
 	case Ascent:
 		return published.Outcome{}, errors.ErrUnsupported
 
 	case Factored:
-		return published.Outcome{}, errors.ErrUnsupported
+		return runOnProgram(ctx, problem, Factored, tableau.Factored)
 
 	case Tableau:
-		return published.Outcome{}, errors.ErrUnsupported
+		return runOnProgram(ctx, problem, Tableau, tableau.Simplex)
 
 	case Faces:
 		return published.Outcome{}, errors.ErrUnsupported
 	}
 	return published.Outcome{}, fmt.Errorf("there is no method %q: choose absolute, ascent, factored, faces or tableau", options.Method)
+}
+
+func runAbsolute(ctx context.Context, problem model.Problem) (published.Outcome, error) {
+	t, ok := problem.(*model.Transport)
+	if !ok {
+		return published.Outcome{}, errors.New("the method absolute needs a transport, and this is a model")
+	}
+	return absolute.Run(ctx, t, func(ctx context.Context, rest *model.Transport) (model.Result, error) {
+		result, err := solveSoundly(ctx, rest, Options{Exact: true})
+		if err != nil {
+			return model.Result{}, err
+		}
+		return result.Result, ctx.Err()
+	})
+}
+
+func runOnProgram(ctx context.Context, problem model.Problem, name Method, run func(context.Context, *model.Program) (published.Outcome, error)) (published.Outcome, error) {
+	p, ok := problem.(*model.Program)
+	if !ok {
+		return published.Outcome{}, fmt.Errorf("the method %s needs a model, and this is a transport; `qtp convert` can write it as an .lp file", name)
+	}
+	return run(ctx, p)
 }
