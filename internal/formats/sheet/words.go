@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+
+	"github.com/qtp-project/qtp/internal/formats"
 )
 
 // kind is what a cell looks like, before the decimal mark is settled.
@@ -134,9 +136,7 @@ func sameSeries(a, b string) bool {
 // needsApostrophe reports whether a label, written as it is, would be taken for
 // a formula by a spreadsheet or for a heading by this package.
 func needsApostrophe(label string) bool {
-	bare := strings.TrimLeft(label, "'")
-	first := strings.TrimLeft(bare, " ")
-	return first != "" && strings.IndexByte("=+-@\t\r\n", first[0]) >= 0 || roleOf(bare) != noRole
+	return formats.InertCell(label) != label || roleOf(strings.TrimLeft(label, "'")) != noRole
 }
 
 // labelOf undoes the apostrophe that keeps a label inert.

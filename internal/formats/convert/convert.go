@@ -1,0 +1,93 @@
+// Package convert writes a problem in the format that a file's name asks for.
+package convert
+
+import (
+	"compress/gzip"
+	"errors"
+	"io"
+	"strings"
+
+	"github.com/qtp-project/qtp/internal/diag"
+	"github.com/qtp-project/qtp/internal/formats"
+	"github.com/qtp-project/qtp/internal/formats/exchange"
+	"github.com/qtp-project/qtp/internal/formats/lpfile"
+	"github.com/qtp-project/qtp/internal/formats/mps"
+	"github.com/qtp-project/qtp/internal/formats/qtpfile"
+	"github.com/qtp-project/qtp/internal/formats/sheet"
+	"github.com/qtp-project/qtp/internal/safefile"
+	"github.com/qtp-project/qtp/solvers/model"
+)
+
+// Options adjusts a format.
+type Options struct {
+	// Fixed asks for fixed columns in MPS and QPS, in place of the free layout.
+	Fixed bool
+}
+
+// Write writes a problem to a .qtp, .lp, .mps, .qps, .csv or .tsv file, gzipped
+// if the name ends in ".gz". It writes the whole file or nothing, and never over
+// one of the inputs. The warnings say what was renamed or restated.
+func Write(path string, problem model.Problem, options Options, inputs ...string) (warnings []string, err error) {
+	var refusal error
+	err = safefile.Write(path, func(w io.Writer) error {
+		if !strings.HasSuffix(strings.ToLower(path), ".gz") {
+			warnings, refusal = Encode(w, formats.KindOf(path), problem, options)
+			return refusal
+		}
+		packer := gzip.NewWriter(w)
+		if warnings, refusal = Encode(packer, formats.KindOf(path), problem, options); refusal != nil {
+			return refusal
+		}
+		return packer.Close()
+	}, inputs...)
+	if fault, ok := errors.AsType[*diag.Error](refusal); ok {
+		fault.File = path
+		return nil, fault
+	}
+	return warnings, err
+}
+
+// Encode is Write for a stream. After an error, what was written is of no use.
+func Encode(w io.Writer, kind formats.Kind, problem model.Problem, options Options) ([]string, error) {
+	if options.Fixed && kind != formats.MPS && kind != formats.QPS {
+		return nil, &diag.Error{Cause: "only MPS and QPS files have a fixed layout"}
+	}
+	if err := problem.Validate(); err != nil {
+		return nil, err
+	}
+	switch kind {
+	case formats.QTP:
+		return qtpfile.WriteWithWarnings(w, problem)
+	case formats.CSV, formats.TSV:
+		t, ok := problem.(*model.Transport)
+		if !ok {
+			return nil, exchange.Cannot("a table", "a model, only a transport")
+		}
+		if kind == formats.TSV {
+			return sheet.WriteTransport(w, t, '\t')
+		}
+		return sheet.WriteTransport(w, t, ',')
+	case formats.LP, formats.MPS, formats.QPS:
+		return encodeProgram(w, kind, problem, options)
+	}
+	return nil, &diag.Error{Cause: "the name does not end in a format that can be written", Mend: "end it in .qtp, .lp, .mps, .qps, .csv or .tsv, with .gz after it if you like"}
+}
+
+func encodeProgram(w io.Writer, kind formats.Kind, problem model.Problem, options Options) ([]string, error) {
+	p, ok := problem.(*model.Program)
+	if t, isTransport := problem.(*model.Transport); isTransport {
+		if p, ok = t.Program(); !ok {
+			return nil, exchange.Cannot("an LP or MPS file", "a cost with x^%d", t.Degree())
+		}
+	}
+	if !ok {
+		return nil, errors.New("there is no problem to write")
+	}
+	switch {
+	case kind == formats.LP:
+		return lpfile.Write(w, p)
+	case options.Fixed:
+		return mps.Write(w, p, mps.Fixed)
+	}
+	return mps.Write(w, p, mps.Free)
+}

@@ -1,0 +1,196 @@
+package exchange
+
+import (
+	"fmt"
+	"math/big"
+	"slices"
+
+	"github.com/qtp-project/qtp/internal/diag"
+	"github.com/qtp-project/qtp/rational"
+	"github.com/qtp-project/qtp/solvers/model"
+)
+
+// Cannot returns the refusal of something that a format cannot hold.
+func Cannot(format, what string, args ...any) error {
+	return &diag.Error{Cause: format + " cannot hold " + fmt.Sprintf(what, args...), Mend: "a .qtp file can"}
+}
+
+// Prepare returns an equivalent program that an LP or MPS file holds exactly. It
+// has one objective, and every number in it has a finite decimal:
+//
+//   - a constraint is multiplied by the least whole number that clears it;
+//   - a bound such as x <= 1/3 becomes the constraint 3x <= 1;
+//   - such terms of the objective move to a new variable, which a constraint defines.
+//
+// A constraint with two limits that keepRange turns down becomes two.
+func Prepare(p *model.Program, format string, keepRange func(model.Constraint) bool, warnings *Warnings) (*model.Program, error) {
+	if err := p.Validate(); err != nil {
+		return nil, err
+	}
+	if len(p.Objectives) > 1 {
+		return nil, Cannot(format, "two objectives")
+	}
+	q := &model.Program{Name: OneLine(p.Name), Variables: slices.Clone(p.Variables), Objectives: []model.Objective{p.Objective()}}
+	for j := range q.Variables {
+		q.Variables[j].Name = p.VariableName(j)
+	}
+	for i, c := range p.Constraints {
+		if !c.Lower.Finite && !c.Upper.Finite {
+			warnings.Add(0, "the constraint %.40s has no limits and is left out", p.ConstraintName(i))
+			continue
+		}
+		c, factor := cleared(c)
+		if !factor.Equal(rational.Int(1)) {
+			warnings.Add(0, "the constraint %.40s is multiplied by %s to keep its decimals exact, which divides its dual by that", p.ConstraintName(i), factor.Digits(20))
+		}
+		if c.Lower.Finite && c.Upper.Finite && !c.Lower.Value.Equal(c.Upper.Value) && !keepRange(c) {
+			warnings.Add(0, "the constraint %.40s has two limits and is written as two constraints", p.ConstraintName(i))
+			lower := c
+			lower.Upper, c.Lower = model.Limit{}, model.Limit{}
+			if q.Constraints = append(q.Constraints, lower); c.Name != "" {
+				c.Name += "_upper"
+			}
+		}
+		q.Constraints = append(q.Constraints, c)
+	}
+	moveBounds(q, warnings)
+	if err := moveObjective(q, format, warnings); err != nil {
+		return nil, err
+	}
+	return q, refuseHugeLimits(q, format)
+}
+
+// clearing returns the least whole number whose product with value has a finite decimal.
+func clearing(value rational.Rat) rational.Rat {
+	if _, den, ok := value.Words(); ok {
+		for _, prime := range [...]int64{2, 5} {
+			for den%prime == 0 {
+				den /= prime
+			}
+		}
+		return rational.Int(den)
+	}
+	_, den := value.Fraction()
+	tens := new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(den.BitLen())), den)
+	return rational.FromBig(den, tens.GCD(nil, nil, tens, den))
+}
+
+func isDecimal(value rational.Rat) bool { return clearing(value).Equal(rational.Int(1)) }
+
+func cleared(c model.Constraint) (model.Constraint, rational.Rat) {
+	factor := rational.Int(1)
+	include := func(value rational.Rat) { factor = factor.Mul(clearing(value.Mul(factor))) }
+	for _, limit := range []model.Limit{c.Lower, c.Upper} {
+		if limit.Finite {
+			include(limit.Value)
+		}
+	}
+	for _, t := range c.Terms {
+		include(t.Coefficient)
+	}
+	if !factor.Equal(rational.Int(1)) {
+		c.Lower.Value, c.Upper.Value, c.Terms = c.Lower.Value.Mul(factor), c.Upper.Value.Mul(factor), slices.Clone(c.Terms)
+		for k, t := range c.Terms {
+			c.Terms[k].Coefficient = t.Coefficient.Mul(factor)
+		}
+	}
+	return c, factor
+}
+
+func moveBounds(p *model.Program, warnings *Warnings) {
+	for j := range p.Variables {
+		v := &p.Variables[j]
+		move := func(bound *model.Limit, c model.Constraint) {
+			if !bound.Finite || isDecimal(bound.Value) {
+				return
+			}
+			warnings.Add(0, "the bound %.40s of %.40s has no finite decimal and is written as a constraint", bound.Value, v.Name)
+			c.Terms = []model.Term{{Variable: j, Coefficient: rational.Int(1)}}
+			c, _ = cleared(c)
+			p.Constraints, *bound = append(p.Constraints, c), model.Limit{}
+		}
+		move(&v.Lower, model.Constraint{Name: v.Name + "_lower", Lower: v.Lower})
+		move(&v.Upper, model.Constraint{Name: v.Name + "_upper", Upper: v.Upper})
+	}
+}
+
+func moveObjective(p *model.Program, format string, warnings *Warnings) error {
+	o := &p.Objectives[0]
+	for _, product := range o.Products {
+		if !isDecimal(product.Coefficient) {
+			return Cannot(format, "the coefficient %.40s of %.40s times %.40s exactly, since it has no finite decimal",
+				product.Coefficient, p.Variables[product.I].Name, p.Variables[product.J].Name)
+		}
+	}
+	var kept, moved []model.Term
+	for _, t := range o.Terms {
+		if isDecimal(t.Coefficient) {
+			kept = append(kept, t)
+		} else {
+			moved = append(moved, t)
+		}
+	}
+	if moved == nil && isDecimal(o.Constant) {
+		return nil
+	}
+	const name = "objective_part"
+	warnings.Add(0, "the objective has numbers with no finite decimal; a new variable and constraint, %s, hold them exactly", name)
+	part, side := len(p.Variables), model.LimitAt(o.Constant.Neg())
+	definition, _ := cleared(model.Constraint{
+		Name: name, Terms: append(moved, model.Term{Variable: part, Coefficient: rational.Int(-1)}), Lower: side, Upper: side,
+	})
+	p.Variables, p.Constraints = append(p.Variables, model.Variable{Name: name}), append(p.Constraints, definition)
+	o.Affine = model.Affine{Terms: append(kept, model.Term{Variable: part, Coefficient: rational.Int(1)})}
+	return nil
+}
+
+func refuseHugeLimits(p *model.Program, format string) error {
+	check := func(name string, limits ...model.Limit) error {
+		for _, limit := range limits {
+			if limit.Finite && MeansInfinity(limit.Value) {
+				return Cannot(format, "the limit %s of %.40s, since readers take it for infinity", limit.Value.Digits(6), name)
+			}
+		}
+		return nil
+	}
+	for _, v := range p.Variables {
+		if err := check(v.Name, v.Lower, v.Upper); err != nil {
+			return err
+		}
+	}
+	for i, c := range p.Constraints {
+		if err := check(p.ConstraintName(i), c.Lower, c.Upper); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// VariableNames returns the name of each variable.
+func VariableNames(p *model.Program) []string {
+	names := make([]string, len(p.Variables))
+	for j := range names {
+		names[j] = p.VariableName(j)
+	}
+	return names
+}
+
+// ConstraintNames returns the name of each constraint, or "" where it has none.
+func ConstraintNames(p *model.Program) []string {
+	names := make([]string, len(p.Constraints))
+	for i, c := range p.Constraints {
+		names[i] = c.Name
+	}
+	return names
+}
+
+// Labels returns the labels of a transport's sources and destinations.
+func Labels(t *model.Transport) (sources, destinations []string) {
+	for i := range t.Supply {
+		sources = append(sources, t.SourceName(i))
+	}
+	for j := range t.Demand {
+		destinations = append(destinations, t.DestinationName(j))
+	}
+	return sources, destinations
+}

@@ -1,0 +1,191 @@
+package qtpfile
+
+import (
+	"slices"
+
+	"github.com/qtp-project/qtp/internal/formats/exchange"
+	"github.com/qtp-project/qtp/parser"
+	"github.com/qtp-project/qtp/rational"
+	"github.com/qtp-project/qtp/solvers/model"
+)
+
+const lineWidth = 96
+
+func (w *writer) program(p *model.Program) {
+	w.names = exchange.Naming{Mend: legalName}.Apply(exchange.VariableNames(p), "variable", &w.warnings)
+	labels := exchange.Naming{Mend: legalLabel}.Apply(exchange.ConstraintNames(p), "constraint", &w.warnings)
+	w.open("model", p.Name)
+	w.variables(p.Variables)
+	for _, o := range p.Objectives {
+		w.objective("", o)
+	}
+	if p.AmongEfficient != nil {
+		w.objective("among efficient ", *p.AmongEfficient)
+	}
+	for i, c := range p.Constraints {
+		if !c.Lower.Finite && !c.Upper.Finite {
+			w.warnings.Add(0, "the constraint %.40s has no limits and is left out", p.ConstraintName(i))
+			continue
+		}
+		w.constraint(labels[i], c)
+	}
+	w.WriteString("}\n")
+}
+
+func (w *writer) text(text string) {
+	if w.column == 0 {
+		w.WriteString("  ")
+		w.column = 2
+	}
+	w.WriteString(text)
+	w.column += len(text)
+}
+
+func (w *writer) endLine() {
+	w.WriteByte('\n')
+	w.column = 0
+}
+
+// join writes an operator or comma and then the piece, on the next line if this one is full.
+func (w *writer) join(operator string) {
+	if w.text(operator); w.column+len(w.piece) >= lineWidth {
+		w.endLine()
+		w.text(" ")
+	}
+	w.text(" " + string(w.piece))
+}
+
+func number(value rational.Rat) string { return string(exchange.AppendExact(nil, value)) }
+
+func traits(v model.Variable) string {
+	text := ""
+	if v.Integer {
+		text = " integer"
+	}
+	switch {
+	case v.Lower.Finite && v.Upper.Finite:
+		if v.Integer && v.Lower.Value.IsZero() && v.Upper.Value.Equal(rational.Int(1)) {
+			return " binary"
+		}
+		return text + " in [" + number(v.Lower.Value) + ", " + number(v.Upper.Value) + "]"
+	case v.Lower.Finite:
+		return text + " >= " + number(v.Lower.Value)
+	case v.Upper.Finite:
+		return text + " <= " + number(v.Upper.Value)
+	}
+	return text
+}
+
+// variables declares each run of like variables together, so that their order stays.
+func (w *writer) variables(variables []model.Variable) {
+	for j := 0; j < len(variables); {
+		shared := traits(variables[j])
+		w.text("var " + w.names[j])
+		for j++; j < len(variables) && traits(variables[j]) == shared; j++ {
+			w.piece = append(w.piece[:0], w.names[j]...)
+			w.join(",")
+		}
+		w.text(shared)
+		w.endLine()
+	}
+}
+
+func (w *writer) sum(affine model.Affine, products []model.Product) {
+	first := true
+	term := func(coefficient rational.Rat, name string) {
+		switch size := coefficient.Abs(); {
+		case name == "":
+			w.piece = exchange.AppendExact(w.piece[:0], size)
+		case size.Equal(rational.Int(1)):
+			w.piece = append(w.piece[:0], name...)
+		default:
+			w.piece = append(append(exchange.AppendFactor(w.piece[:0], size), ' '), name...)
+		}
+		switch negative := coefficient.Sign() < 0; {
+		case first && negative:
+			w.text("-" + string(w.piece))
+		case first:
+			w.text(string(w.piece))
+		case negative:
+			w.join(" -")
+		default:
+			w.join(" +")
+		}
+		first = false
+	}
+	for _, p := range products {
+		if p.I == p.J {
+			term(p.Coefficient, w.names[p.I]+"^2")
+		} else {
+			term(p.Coefficient, w.names[p.I]+" "+w.names[p.J])
+		}
+	}
+	for _, t := range affine.Terms {
+		term(t.Coefficient, w.names[t.Variable])
+	}
+	if first || !affine.Constant.IsZero() {
+		term(affine.Constant, "")
+	}
+}
+
+func (w *writer) objective(prefix string, o model.Objective) {
+	if o.Maximize {
+		w.text(prefix + "maximize ")
+	} else {
+		w.text(prefix + "minimize ")
+	}
+	if isProductOfFactors(o) {
+		for _, factor := range o.Factors {
+			w.text("(")
+			w.sum(factor, nil)
+			w.text(")")
+		}
+	} else {
+		w.sum(o.Affine, o.Products)
+	}
+	w.endLine()
+}
+
+// isProductOfFactors checks that Factors, which is only for show, states the objective in full.
+func isProductOfFactors(o model.Objective) bool {
+	if len(o.Factors) != 2 {
+		return false
+	}
+	const one = -1 // the constant, as a variable
+	withConstant := func(a model.Affine) []model.Term {
+		return append(slices.Clip(a.Terms), model.Term{Variable: one, Coefficient: a.Constant})
+	}
+	difference := slices.Clone(o.Products)
+	for _, t := range withConstant(o.Affine) {
+		difference = append(difference, model.Product{I: one, J: t.Variable, Coefficient: t.Coefficient})
+	}
+	second := withConstant(o.Factors[1])
+	for _, a := range withConstant(o.Factors[0]) {
+		for _, b := range second {
+			difference = append(difference, model.Product{I: a.Variable, J: b.Variable, Coefficient: a.Coefficient.Mul(b.Coefficient).Neg()})
+		}
+	}
+	return len(exchange.MergeProducts(difference)) == 0
+}
+
+func (w *writer) constraint(label string, c model.Constraint) {
+	if parser.IsName(label) {
+		w.text(label + ": ")
+	} else if label != "" {
+		w.text(parser.Quote(label) + ": ")
+	}
+	equation := c.Lower.Finite && c.Upper.Finite && c.Lower.Value.Equal(c.Upper.Value)
+	if c.Lower.Finite && c.Upper.Finite && !equation {
+		w.text(number(c.Lower.Value) + " <= ")
+	}
+	w.sum(model.Affine{Terms: c.Terms}, nil)
+	switch {
+	case equation:
+		w.text(" = " + number(c.Upper.Value))
+	case c.Upper.Finite:
+		w.text(" <= " + number(c.Upper.Value))
+	default:
+		w.text(" >= " + number(c.Lower.Value))
+	}
+	w.endLine()
+}

@@ -1,0 +1,156 @@
+package qtpfile
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/rivo/uniseg"
+
+	"github.com/qtp-project/qtp/internal/diag"
+	"github.com/qtp-project/qtp/internal/formats/exchange"
+	"github.com/qtp-project/qtp/rational"
+	"github.com/qtp-project/qtp/solvers/model"
+)
+
+// alignedCells is the size up to which a table is padded for a person to read.
+const alignedCells = 10_000
+
+func (w *writer) transport(t *model.Transport) error {
+	rows, columns := t.Size()
+	if len(t.Coupling) > 0 && rows*columns > MaxCoupledCells {
+		return &diag.Error{
+			Cause: fmt.Sprintf("the coupling of %d cells is beyond the limit of %d that is written as a matrix", rows*columns, MaxCoupledCells),
+			Mend:  "write it as .qps",
+		}
+	}
+	w.open("transport", t.Name)
+	for _, flag := range []struct {
+		set  bool
+		text string
+	}{{t.Integer, "integer"}, {t.Maximize, "maximize"}, {t.AllowShortage, "allow shortage"}} {
+		if flag.set {
+			w.WriteString("  " + flag.text + "\n")
+		}
+	}
+	w.table(t)
+	w.limits(t, "lower", t.Lower.Len() > 0, func(cell int) model.Limit { return model.LimitAt(t.Lower.At(cell)) })
+	w.limits(t, "upper", t.Upper.Len() > 0, func(cell int) model.Limit {
+		if t.NoUpper != nil && t.NoUpper[cell] {
+			return model.Limit{}
+		}
+		return model.LimitAt(t.Upper.At(cell))
+	})
+	w.coupling(t)
+	w.WriteString("}\n")
+	return nil
+}
+
+func (w *writer) table(t *model.Transport) {
+	rows, columns := t.Size()
+	sources, destinations := exchange.Labels(t)
+	// The headings come first, so that a label spelled like one is the one to change.
+	labels := func(heading, what string, labels []string) []string {
+		labels = exchange.Naming{Mend: legalLabel}.Apply(append([]string{heading}, labels...), what, &w.warnings)
+		return append(labels[1:], heading)
+	}
+	sources, destinations = labels("demand", "source", sources), labels("supply", "destination", destinations)
+	coefficients := make([]rational.Rat, len(t.Cost))
+	// cell appends the cell in row i and column j, where -1 is the labels.
+	cell := func(out []byte, i, j int) []byte {
+		switch {
+		case i < 0 && j < 0, i == rows && j == columns:
+			return out
+		case i < 0:
+			return append(out, strings.ReplaceAll(destinations[j], "|", `\|`)...)
+		case j < 0:
+			return append(out, strings.ReplaceAll(sources[i], "|", `\|`)...)
+		case i == rows:
+			return exchange.AppendExact(out, t.Demand[j])
+		case j == columns:
+			return exchange.AppendExact(out, t.Supply[i])
+		case !t.HasRoute(i*columns + j):
+			return append(out, '-')
+		}
+		for k := range coefficients {
+			coefficients[k] = t.Coefficient(i*columns+j, k)
+		}
+		return exchange.AppendCost(out, coefficients)
+	}
+	widths, aligned := make([]int, columns+2), rows*columns <= alignedCells
+	for i := -1; aligned && i <= rows; i++ {
+		for j := -1; j <= columns; j++ {
+			widths[j+1] = max(widths[j+1], uniseg.StringWidth(string(cell(nil, i, j))))
+		}
+	}
+	var line []byte
+	for i := -1; i <= rows; i++ {
+		line = append(line[:0], "  |"...)
+		for j := -1; j <= columns; j++ {
+			start := len(line) + 1
+			if line = cell(append(line, ' '), i, j); aligned {
+				line = append(line, strings.Repeat(" ", widths[j+1]-uniseg.StringWidth(string(line[start:])))...)
+			}
+			line = append(line, " |"...)
+		}
+		w.Write(append(line, '\n'))
+	}
+}
+
+func appendLimit(out []byte, limit model.Limit) []byte {
+	if !limit.Finite {
+		return append(out, "inf"...)
+	}
+	return exchange.AppendExact(out, limit.Value)
+}
+
+// limits writes one number if it serves for every cell, and else a matrix.
+func (w *writer) limits(t *model.Transport, clause string, given bool, at func(cell int) model.Limit) {
+	if !given {
+		return
+	}
+	rows, columns := t.Size()
+	first := at(0)
+	for cell := range rows * columns {
+		if limit := at(cell); limit.Finite != first.Finite || !limit.Value.Equal(first.Value) {
+			w.matrix(clause, rows, columns, at)
+			return
+		}
+	}
+	if first.Finite {
+		w.WriteString("  " + clause + " " + number(first.Value) + "\n")
+	}
+}
+
+func (w *writer) matrix(clause string, rows, columns int, at func(cell int) model.Limit) {
+	w.WriteString("  " + clause + " [\n")
+	var line []byte
+	for i := range rows {
+		line = append(line[:0], "    ["...)
+		for j := range columns {
+			if j > 0 {
+				line = append(line, ", "...)
+			}
+			line = appendLimit(line, at(i*columns+j))
+		}
+		if line = append(line, ']'); i < rows-1 {
+			line = append(line, ',')
+		}
+		w.Write(append(line, '\n'))
+	}
+	w.WriteString("  ]\n")
+}
+
+// coupling writes the symmetric Q for which the products are x'Qx/2.
+func (w *writer) coupling(t *model.Transport) {
+	if len(t.Coupling) == 0 {
+		return
+	}
+	cells := len(t.Supply) * len(t.Demand)
+	entries := make(map[int]rational.Rat, 2*len(t.Coupling))
+	for _, p := range t.Coupling {
+		for _, at := range []int{p.I*cells + p.J, p.J*cells + p.I} {
+			entries[at] = entries[at].Add(p.Coefficient)
+		}
+	}
+	w.matrix("coupling", cells, cells, func(at int) model.Limit { return model.LimitAt(entries[at]) })
+}

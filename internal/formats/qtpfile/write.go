@@ -1,0 +1,80 @@
+// Package qtpfile writes a problem in the .qtp language, exactly.
+package qtpfile
+
+import (
+	"bufio"
+	"io"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/qtp-project/qtp/internal/formats/exchange"
+	"github.com/qtp-project/qtp/parser"
+	"github.com/qtp-project/qtp/solvers/model"
+)
+
+// Write writes a transport or model block that reads back as the same problem.
+// Names that the language cannot hold are respelled, and stay distinct.
+func Write(w io.Writer, problem model.Problem) error {
+	_, err := WriteWithWarnings(w, problem)
+	return err
+}
+
+// WriteWithWarnings is Write that also says what was respelled.
+func WriteWithWarnings(w io.Writer, problem model.Problem) ([]string, error) {
+	if err := problem.Validate(); err != nil {
+		return nil, err
+	}
+	const bufferSize = 1 << 16
+	out := &writer{Writer: bufio.NewWriterSize(w, bufferSize)}
+	switch p := problem.(type) {
+	case *model.Transport:
+		if err := out.transport(p); err != nil {
+			return nil, err
+		}
+	case *model.Program:
+		out.program(p)
+	}
+	return out.warnings.Lines(), out.Flush()
+}
+
+type writer struct {
+	*bufio.Writer
+	warnings exchange.Warnings
+	names    []string // of the variables
+	column   int
+	piece    []byte
+}
+
+func (w *writer) open(kind, title string) {
+	name := "P"
+	if title != "" {
+		name = legalName(title)
+	}
+	w.WriteString(kind + " " + name + " {\n")
+}
+
+func legalName(name string) string {
+	if parser.IsName(name) {
+		return name
+	}
+	name = exchange.Respell(norm.NFKC.String(name), func(r rune) bool {
+		return r == '_' || '0' <= r && r <= '9' || unicode.IsLetter(r) && parser.IsName(string(r))
+	})
+	for _, candidate := range []string{name, "_" + name} {
+		if parser.IsName(candidate) {
+			return candidate
+		}
+	}
+	return "_"
+}
+
+// legalLabel also drops the invisible blanks that the language trims.
+func legalLabel(label string) string {
+	label = strings.TrimFunc(exchange.OneLine(label), func(r rune) bool { return unicode.IsSpace(r) || unicode.Is(unicode.Cf, r) })
+	if label == "" {
+		return "_"
+	}
+	return label
+}

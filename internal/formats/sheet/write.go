@@ -1,0 +1,107 @@
+package sheet
+
+import (
+	"encoding/csv"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/qtp-project/qtp/internal/formats/exchange"
+	"github.com/qtp-project/qtp/rational"
+	"github.com/qtp-project/qtp/solvers/model"
+)
+
+// WriteTransport writes a grid of costs with supplies and demands, which
+// ReadTransport reads back exactly. The delimiter is a comma or a tab.
+func WriteTransport(w io.Writer, t *model.Transport, delimiter rune) ([]string, error) {
+	if err := t.Validate(); err != nil {
+		return nil, err
+	}
+	if beyond := beyondTable(t); beyond != nil {
+		return nil, exchange.Cannot("a table", "this transport's %s", strings.Join(beyond, " or "))
+	}
+	var warnings exchange.Warnings
+	naming := exchange.Naming{Mend: func(label string) string {
+		if label = trim(exchange.OneLine(label)); label == "" {
+			return "_"
+		}
+		return label
+	}}
+	sources, destinations := exchange.Labels(t)
+	sources, destinations = naming.Apply(sources, "source", &warnings), naming.Apply(destinations, "destination", &warnings)
+
+	out := csv.NewWriter(w)
+	out.Comma = delimiter
+	record := []string{`From \ To`}
+	for _, label := range destinations {
+		record = append(record, labelCell(label))
+	}
+	_ = out.Write(append(record, "Supply")) // an error stays until Flush
+	coefficients := make([]rational.Rat, len(t.Cost))
+	var text []byte
+	for i, label := range sources {
+		record = append(record[:0], labelCell(label))
+		for j := range destinations {
+			cell := i*len(destinations) + j
+			for k := range coefficients {
+				coefficients[k] = t.Coefficient(cell, k)
+			}
+			if text = exchange.AppendCost(text[:0], coefficients); !t.HasRoute(cell) {
+				text = append(text[:0], '-')
+			}
+			record = append(record, valueCell(text, delimiter))
+		}
+		_ = out.Write(append(record, valueCell(exchange.AppendExact(nil, t.Supply[i]), delimiter)))
+	}
+	record = append(record[:0], "Demand")
+	for _, demand := range t.Demand {
+		record = append(record, valueCell(exchange.AppendExact(nil, demand), delimiter))
+	}
+	_ = out.Write(append(record, ""))
+	out.Flush()
+	return warnings.Lines(), out.Error()
+}
+
+// beyondTable names the parts of a transport that a table has no place for.
+func beyondTable(t *model.Transport) (parts []string) {
+	hasLower := false
+	for cell := range t.Lower.Len() {
+		hasLower = hasLower || t.Lower.Sign(cell) != 0
+	}
+	for _, part := range []struct {
+		present bool
+		name    string
+	}{
+		{t.Integer, `"integer"`}, {t.Maximize, `"maximize"`}, {t.AllowShortage, `"allow shortage"`}, {hasLower, "lower bounds"},
+		{t.Upper.Len() > 0 && (t.NoUpper == nil || slices.Contains(t.NoUpper, false)), "upper bounds"}, {len(t.Coupling) > 0, "coupling"},
+		{t.Degree() > MaxDegree, "high powers"},
+	} {
+		if part.present {
+			parts = append(parts, part.name)
+		}
+	}
+	return parts
+}
+
+func labelCell(label string) string {
+	if needsApostrophe(label) {
+		return "'" + label
+	}
+	return label
+}
+
+// valueCell keeps a spreadsheet from taking a cost for a formula, and a reader
+// of tabs from taking 1.234 for a thousand.
+func valueCell(text []byte, delimiter rune) string {
+	cell := string(text)
+	if at := strings.IndexByte(cell, '.'); delimiter == '\t' && at >= 0 {
+		end := len(cell) - len(strings.TrimLeft(cell[at+1:], "0123456789"))
+		if end-at-1 == 3 {
+			cell = cell[:end] + "0" + cell[end:]
+		}
+	}
+	if cell[0] == '-' && strings.ContainsAny(cell, "x/") {
+		return "'" + cell
+	}
+	return cell
+}
