@@ -2,6 +2,7 @@ package parser
 
 import (
 	"fmt"
+	"iter"
 	"strings"
 	"unicode/utf8"
 )
@@ -248,4 +249,17 @@ func foreignSign(r rune) string {
 		return "this may not be a text file; save it as UTF-8"
 	}
 	return ""
+}
+
+// Words returns the names in the text of an expression that has been parsed.
+func Words(text string) iter.Seq[string] {
+	return func(yield func(string) bool) {
+		s := scanner{text: text}
+		var t token
+		for catch(func() { t = s.next() }) == nil && t.kind != tokEnd {
+			if t.kind == tokName && !yield(plain(text[t.start:t.end])) {
+				return
+			}
+		}
+	}
 }

@@ -1,0 +1,80 @@
+package eval
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/qtp-project/qtp/internal/inverse"
+)
+
+func inverseBuiltin() Builtin {
+	return Builtin{
+		Name: "inverse", Signature: `inverse(P, plan, norm: "l1", change: "linear")`,
+		Summary: `The least change of a transport's costs that makes a plan optimal, with .distance, .problem and .convex. The norm is "l1" or "linf", and ` +
+			`the change "linear", "diagonal" or "full". With convex: false only the first-order conditions are asked for, as published.`,
+		Example: exampleTransport + "inverse(relax(P), [[3, 1], [0, 4]]).distance",
+		least:   2, most: 2, options: []string{"norm", "change", "convex"}, run: runInverse,
+	}
+}
+
+func runInverse(c *Call) (Value, error) {
+	t, err := c.Transport(0)
+	if err != nil {
+		return nil, err
+	}
+	loads, err := c.Point(1, t)
+	if err != nil {
+		return nil, err
+	}
+	norm, err := c.Choice("norm", string(inverse.L1), string(inverse.LInf))
+	if err != nil {
+		return nil, err
+	}
+	change, err := c.Choice("change", string(inverse.Linear), string(inverse.Diagonal), string(inverse.Full))
+	if err != nil {
+		return nil, err
+	}
+	convex, err := c.Flag("convex", true)
+	if err != nil {
+		return nil, err
+	}
+	result, err := inverse.Solve(c.Ctx, t, loads, inverse.Options{Norm: inverse.Norm(norm), Change: inverse.Change(change), KKTOnly: !convex})
+	if err != nil {
+		return nil, err
+	}
+	return &Inverse{Answer: result, problem: &Problem{Model: result.Problem}}, nil
+}
+
+// Inverse is what inverse gives.
+type Inverse struct {
+	Answer  *inverse.Result
+	problem *Problem
+}
+
+// Kind returns "change of costs".
+func (*Inverse) Kind() string { return "change of costs" }
+
+func (v *Inverse) String() string {
+	return fmt.Sprintf("a change of costs at distance %s", Brief(Number{Rat: v.Answer.Distance}))
+}
+
+// Fields returns the names of the fields. Where the answer is not convex, "safe" is one that is.
+func (v *Inverse) Fields() []string {
+	if v.Answer.Safe != nil {
+		return []string{"distance", "problem", "convex", "safe"}
+	}
+	return []string{"distance", "problem", "convex"}
+}
+
+// Field returns a part of the answer.
+func (v *Inverse) Field(_ context.Context, name string) (Value, error) {
+	switch name {
+	case "distance":
+		return Number{Rat: v.Answer.Distance}, nil
+	case "problem":
+		return v.problem, nil
+	case "safe":
+		return &Inverse{Answer: v.Answer.Safe, problem: &Problem{Model: v.Answer.Safe.Problem}}, nil
+	}
+	return Bool{Value: v.Answer.Convex}, nil
+}

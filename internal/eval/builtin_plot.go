@@ -1,0 +1,3 @@
+package eval
+
+func plotFamilies() []Family { return nil }

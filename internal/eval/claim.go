@@ -1,0 +1,70 @@
+package eval
+
+import (
+	"errors"
+	"strings"
+
+	"github.com/qtp-project/qtp/parser"
+)
+
+// Verdict is what became of a claim's condition.
+type Verdict string
+
+// The verdicts.
+const (
+	Confirmed Verdict = "confirmed"
+	Refuted   Verdict = "refuted"
+	Undecided Verdict = "undecided" // a limit was hit
+)
+
+// Claim is a checked claim or erratum.
+type Claim struct {
+	File      string
+	Line      int
+	Source    string // the work that it comes from, or empty
+	Label     string // may be empty
+	Condition string // as typed, on one line
+	Erratum   bool
+	Verdict   Verdict
+	// Witness gives the grounds of a refutation or of a confirmed erratum, or names
+	// the limit that was hit. For a confirmed claim it is empty, unless ~ says
+	// there whether the number was rounded or cut off.
+	Witness string
+}
+
+// Passed reports whether a claim was confirmed, or an erratum refuted.
+func (c Claim) Passed() bool {
+	if c.Erratum {
+		return c.Verdict == Refuted
+	}
+	return c.Verdict == Confirmed
+}
+
+func (e *evaluator) claim(x *parser.Claim, work string) (Claim, error) {
+	const longestCondition = 400
+	condition := e.source.Slice(x.Condition.Extent())
+	if len(condition) > longestCondition {
+		condition = e.text(x.Condition)
+	}
+	c := Claim{
+		File: e.source.Name, Line: x.Line, Source: work, Label: x.Label, Erratum: x.Erratum,
+		Condition: strings.Join(strings.Fields(condition), " "),
+	}
+	b, err := e.condition(x.Condition)
+	var limit undecided
+	switch {
+	case errors.As(err, &limit):
+		c.Verdict, c.Witness = Undecided, strings.TrimPrefix(limit.place.Cause, ErrUndecided.Error()+": ")
+	case err != nil:
+		return c, err
+	case e.doubt != "":
+		c.Verdict, c.Witness = Undecided, e.doubt
+	case !b.Value:
+		c.Verdict, c.Witness = Refuted, b.grounds()
+	case b.noteworthy || x.Erratum:
+		c.Verdict, c.Witness = Confirmed, b.grounds()
+	default:
+		c.Verdict = Confirmed
+	}
+	return c, nil
+}

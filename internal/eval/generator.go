@@ -1,0 +1,141 @@
+package eval
+
+import (
+	"errors"
+	"slices"
+	"strings"
+
+	"github.com/qtp-project/qtp/parser"
+	"github.com/qtp-project/qtp/rational"
+)
+
+// errEnough ends a loop early, and is no fault.
+var errEnough = errors.New("enough")
+
+// sequence is what a loop runs over. A range is never made into a list.
+type sequence struct {
+	length int
+	at     func(i int) Value
+}
+
+func (e *evaluator) sequence(x parser.Expr) (sequence, error) {
+	if r, ok := x.(*parser.Range); ok {
+		first, length, err := e.span(r)
+		return sequence{length, func(i int) Value { return Number{Rat: first.Add(rational.Int(int64(i)))} }}, err
+	}
+	v, err := e.plain(x)
+	if err != nil {
+		return sequence{}, err
+	}
+	list, ok := v.(List)
+	if !ok {
+		mend := unboundMend(v)
+		if _, isNumber := v.(Number); isNumber {
+			mend = "write 1.." + e.text(x)
+		}
+		return sequence{}, e.fail(x, "a list is needed here, but "+e.is(x, v), mend)
+	}
+	return sequence{len(list), func(i int) Value { return list[i] }}, nil
+}
+
+// repeat runs the body once for each pass of the loops, with their names bound.
+func (e *evaluator) repeat(loops []parser.Loop, body func() error) error {
+	if len(loops) == 0 {
+		return body()
+	}
+	loop := loops[0]
+	items, err := e.sequence(loop.Over)
+	if err != nil {
+		return err
+	}
+	outer := e.scope
+	inner := outer.with(loop.Name.Text, nil, bound)
+	e.scope = inner
+	defer func() { e.scope = outer }()
+	for i := range items.length {
+		inner.value = items.at(i)
+		if loop.If != nil {
+			wanted, err := e.condition(loop.If)
+			if err != nil {
+				return err
+			}
+			if !wanted.Value {
+				continue
+			}
+		}
+		if err := e.repeat(loops[1:], body); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// pass returns the values of the loops' names, from inside the body of repeat.
+func (e *evaluator) pass(loops []parser.Loop) []Value {
+	values := make([]Value, len(loops))
+	s := e.scope
+	for i := range slices.Backward(loops) {
+		values[i], s = s.value, s.parent
+	}
+	return values
+}
+
+// describePass words a pass, as in "i = 1, j = 3".
+func describePass(loops []parser.Loop, values []Value) string {
+	parts := make([]string, len(loops))
+	for i, loop := range loops {
+		parts[i] = loop.Name.Text + " = " + Brief(values[i])
+	}
+	return strings.Join(parts, ", ")
+}
+
+func (e *evaluator) comprehension(x *parser.Generator) (Value, error) {
+	list := List{}
+	var size scales
+	err := e.repeat(x.Loops, func() error {
+		v, err := e.eval(x.Body)
+		if err != nil {
+			return err
+		}
+		if err := size.add(v, 1); err != nil {
+			return err
+		}
+		if list = append(list, v); len(list) == 1 {
+			return e.foresee(x.Loops, size.weight)
+		}
+		return nil
+	})
+	return list, err
+}
+
+// foresee refuses a list after its first item, if plain ranges show that it will
+// be hopelessly long. It would be refused anyway, but only after filling memory.
+func (e *evaluator) foresee(loops []parser.Loop, first int) error {
+	const margin = 2 // later items may be smaller than the first
+	expected := float64(first)
+	for _, loop := range loops {
+		r, isRange := loop.Over.(*parser.Range)
+		if !isRange || loop.If != nil || slices.ContainsFunc(loops, func(l parser.Loop) bool { return e.mentions(r, l.Name.Text) }) {
+			return nil
+		}
+		_, length, err := e.span(r)
+		if err != nil {
+			return err
+		}
+		expected *= float64(length)
+	}
+	if expected > margin*maxEntries {
+		return listTooLong()
+	}
+	return nil
+}
+
+// mentions reports whether a name occurs, as a whole word, in an expression's text.
+func (e *evaluator) mentions(x parser.Expr, name string) bool {
+	for word := range parser.Words(e.source.Slice(x.Extent())) {
+		if word == name {
+			return true
+		}
+	}
+	return false
+}

@@ -1,0 +1,111 @@
+package eval
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"sort"
+	"strings"
+
+	"github.com/qtp-project/qtp/internal/diag"
+	"github.com/qtp-project/qtp/parser"
+	"github.com/qtp-project/qtp/solvers/model"
+)
+
+// Load returns one problem of a file, and evaluates only the bindings that it
+// uses. The name may be empty if the file has one problem. Of the options, only
+// those on solving and Note are used.
+func Load(ctx context.Context, file *parser.File, name string, options Options) (problem model.Problem, err error) {
+	d := &deferred{file: file, byName: map[string][]int{}, values: map[int]binding{}}
+	var problems []string
+	for order, statement := range file.Statements {
+		bound := nameBoundBy(statement)
+		if bound != "" {
+			d.byName[bound] = append(d.byName[bound], order)
+		}
+		switch statement.(type) {
+		case *parser.Transport, *parser.Model:
+			problems = append(problems, bound)
+		}
+	}
+	slices.Sort(problems)
+	if name, err = d.choose(name, slices.Compact(problems)); err != nil {
+		return nil, err
+	}
+	s := NewSession(options)
+	s.deferred = d
+	last := file.Statements[slices.Max(d.byName[name])]
+	defer contain(file.Source, last, &err)
+	b, err := d.force(&evaluator{ctx: ctx, session: s, order: len(file.Statements)}, name)
+	if err != nil && ctx.Err() != nil {
+		return nil, ctx.Err()
+	}
+	if err != nil {
+		return nil, err
+	}
+	p, ok := b.value.(*Problem)
+	if !ok {
+		return nil, file.Source.ErrorAt(last.Extent().Start, fmt.Sprintf("%s is %s, not a problem", name, aKind(b.value)), "")
+	}
+	return p.Model, nil
+}
+
+// deferred holds a file's bindings until they are wanted. A statement sees the
+// last binding before it, just as if the file had been run.
+type deferred struct {
+	file   *parser.File
+	byName map[string][]int // the statements that bind each name, ascending
+	values map[int]binding
+	chain  int // bindings now being worked out, each for the one before
+	warmed int // statements before this one have all been tried
+}
+
+func (d *deferred) choose(name string, problems []string) (string, error) {
+	fault := &diag.Error{File: d.file.Source.Name}
+	switch {
+	case name != "" && d.byName[name] != nil:
+		return name, nil
+	case name != "":
+		fault.Cause, fault.Mend = "there is no problem named "+name, suggest(name, problems, "the file has")
+	case len(problems) == 1:
+		return problems[0], nil
+	case len(problems) == 0:
+		fault.Cause, fault.Mend = "there is no transport or model in this file", "to run its statements, use qtp run"
+	default:
+		fault.Cause = fmt.Sprintf("there are %d problems in this file: %s", len(problems), strings.Join(problems[:min(len(problems), 20)], ", "))
+		fault.Mend = "choose one, as with --problem " + problems[0]
+	}
+	return "", fault
+}
+
+func (d *deferred) force(caller *evaluator, name string) (binding, error) {
+	orders := d.byName[name]
+	before := sort.SearchInts(orders, caller.order)
+	if before == 0 {
+		return binding{}, nil
+	}
+	return d.evaluate(caller, orders[before-1])
+}
+
+func (d *deferred) evaluate(caller *evaluator, order int) (binding, error) {
+	// A long chain of bindings would fill the stack, so past this length they
+	// are worked out from the top of the file. An error shows only if it is wanted.
+	const longestChain = 50
+	if b, done := d.values[order]; done {
+		return b, nil
+	}
+	d.chain++
+	defer func() { d.chain-- }()
+	for d.chain == longestChain && d.warmed < order {
+		if d.warmed++; nameBoundBy(d.file.Statements[d.warmed-1]) != "" {
+			_, _ = d.evaluate(caller, d.warmed-1)
+		}
+	}
+	e := &evaluator{ctx: caller.ctx, session: caller.session, source: d.file.Source, depth: caller.depth, order: order}
+	v, err := e.define(d.file.Statements[order])
+	if err != nil {
+		return binding{}, err
+	}
+	d.values[order] = binding{v, e.doubt}
+	return d.values[order], nil
+}

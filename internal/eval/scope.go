@@ -1,0 +1,157 @@
+package eval
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/qtp-project/qtp/parser"
+	"github.com/qtp-project/qtp/poly"
+)
+
+// scope is a chain of the names that hide a session's own: a loop's, a
+// function's parameters, a model's variables. Nil is the empty chain.
+type scope struct {
+	parent *scope
+	name   string
+	value  Value
+	role   role
+	// variables, in place of name and value, holds all those of a model.
+	variables map[string]Value
+}
+
+// role is how a name came by its value.
+type role uint8
+
+const (
+	bound     role = iota // by = or by a loop
+	parameter             // by a call
+	symbolic              // it stands for itself
+)
+
+func (s *scope) with(name string, value Value, r role) *scope {
+	return &scope{parent: s, name: name, value: value, role: r}
+}
+
+func (s *scope) inModel() bool {
+	for ; s != nil; s = s.parent {
+		if s.variables != nil {
+			return true
+		}
+	}
+	return false
+}
+
+// find returns the value that the user gave a name, or nil.
+func (e *evaluator) find(name string) (Value, role, error) {
+	for s := e.scope; s != nil; s = s.parent {
+		if s.name == name {
+			return s.value, s.role, nil
+		}
+		if v, ok := s.variables[name]; ok {
+			return v, symbolic, nil
+		}
+	}
+	b, err := e.session.binding(e, name)
+	if b.doubt != "" {
+		e.doubt = b.doubt
+	}
+	return b.value, bound, err
+}
+
+func (e *evaluator) name(x *parser.Name) (Value, error) {
+	if v, _, err := e.find(x.Text); v != nil || err != nil {
+		return v, err
+	}
+	switch x.Text {
+	case "true", "false":
+		return Bool{Value: x.Text == "true"}, nil
+	case "inf":
+		return Infinity{}, nil
+	}
+	if isSymbol(x.Text) && !e.scope.inModel() {
+		return Polynomial{poly.Symbol(x.Text)}, nil
+	}
+	return nil, e.unknown(x, false)
+}
+
+// isSymbol reports whether a name is one letter and then any digits.
+func isSymbol(name string) bool {
+	first, size := utf8.DecodeRuneInString(name)
+	return unicode.IsLetter(first) && strings.Trim(name[size:], "0123456789") == ""
+}
+
+// unknown words the error for a name with no value.
+func (e *evaluator) unknown(x *parser.Name, called bool) error {
+	name := x.Text
+	if builtin := e.session.builtins[name]; builtin != nil {
+		return e.fail(x, name+" is a function, and needs round brackets", "write "+builtin.Signature)
+	}
+	if name == "_" {
+		return e.fail(x, "_ is the last value printed, and there is none yet", "")
+	}
+	cause, mend := name+" is not defined", ""
+	if !isSymbol(name) {
+		mend = suggest(name, e.candidates(), "")
+	}
+	switch symbols := e.runTogether(name); {
+	case symbols != "" && (mend == "" || len(name) <= 4 && !called):
+		mend = "for a product, leave a space: " + symbols
+	case mend != "":
+	case called:
+		mend = fmt.Sprintf("define it first, as in %s(t) = t^2", name)
+	case e.scope.inModel():
+		cause, mend = name+" is not declared", "add var "+name+" to the model, or bind it to a number before the model"
+	default:
+		mend = "bind it first with " + name + " = …; a symbol is one letter and any digits, as in x or x1"
+	}
+	return e.fail(x, cause, mend)
+}
+
+// candidates returns the names that a mistyped one might have meant.
+func (e *evaluator) candidates() []string {
+	names := slices.Concat(e.session.Names(), Keywords())
+	for name := range e.session.builtins {
+		names = append(names, name)
+	}
+	for s := e.scope; s != nil; s = s.parent {
+		names = append(names, s.name)
+		for name := range s.variables {
+			names = append(names, name)
+		}
+	}
+	return names
+}
+
+// runTogether splits a name such as xy or x1x2 into its symbols, if it looks like their product.
+func (e *evaluator) runTogether(name string) string {
+	var parts []string
+	for _, r := range name {
+		if unicode.IsDigit(r) && parts != nil {
+			parts[len(parts)-1] += string(r)
+		} else {
+			parts = append(parts, string(r))
+		}
+	}
+	allKnown, allNumbered := true, true
+	for _, part := range parts {
+		v, _, _ := e.find(part)
+		allKnown = allKnown && (v != nil || part == "x" && !e.scope.inModel())
+		allNumbered = allNumbered && utf8.RuneCountInString(part) > 1
+	}
+	if len(parts) > 1 && (allKnown || !e.scope.inModel() && (allNumbered || len(parts) == 2 && isSymbol(parts[0]) && isSymbol(parts[1]))) {
+		return strings.Join(parts, " ")
+	}
+	return ""
+}
+
+// Keywords returns the words of the language, for completion.
+func Keywords() []string {
+	return []string{
+		"allow", "among", "and", "binary", "claim", "cost", "coupling", "demand", "efficient", "else", "erratum", "false",
+		"for", "from", "if", "in", "inf", "integer", "lower", "maximize", "minimize", "model", "not", "or", "shortage",
+		"source", "subject", "supply", "then", "transport", "true", "upper", "var", "where",
+	}
+}

@@ -1,0 +1,209 @@
+package eval
+
+import (
+	"context"
+	"fmt"
+	"strings"
+
+	"github.com/qtp-project/qtp/parser"
+	"github.com/qtp-project/qtp/poly"
+	"github.com/qtp-project/qtp/rational"
+	"github.com/qtp-project/qtp/solvers/model"
+)
+
+// family is the variables of one indexed declaration.
+type family struct {
+	name    string
+	axes    []*axis
+	members List // with the last index running fastest
+}
+
+// axis is the values that one index of a family takes.
+type axis struct {
+	keys     List
+	labels   []string
+	index    labelIndex
+	labelled bool // the keys are all texts, so a number is a position
+}
+
+func (*family) Kind() string { return "indexed variable" }
+
+func (f *family) String() string { return f.name }
+
+// Plain returns the variables as a list, or a list of lists.
+func (f *family) Plain(context.Context) (Value, error) { return nest(f.members, f.axes), nil }
+
+func nest(members List, axes []*axis) Value {
+	if len(axes) == 0 {
+		return members[0]
+	}
+	list := make(List, len(axes[0].keys))
+	for i := range list {
+		size := len(members) / len(list)
+		list[i] = nest(members[i*size:(i+1)*size], axes[1:])
+	}
+	return list
+}
+
+// pick returns a variable, or with too few keys a list of them, and how many keys it looked at.
+func (f *family) pick(keys []Value) (Value, int, error) {
+	members, used := f.members, min(len(keys), len(f.axes))
+	for k, a := range f.axes[:used] {
+		i, known := a.index.lookup(a.labels, labelOf(keys[k]))
+		if _, isNumber := keys[k].(Number); isNumber && a.labelled {
+			i, known = wholeIn(keys[k], 1, len(a.keys))
+			i--
+		}
+		if !known {
+			return nil, k + 1, refuse(fmt.Sprintf("%s has no index %s here", f.name, Brief(keys[k])), "it is declared over "+Brief(a.keys))
+		}
+		size := len(members) / len(a.keys)
+		members = members[i*size : (i+1)*size]
+	}
+	return nest(members, f.axes[used:]), used, nil
+}
+
+// indexedName returns a name such as ship[Seattle, 2].
+func indexedName(name string, keys []Value) string {
+	if len(keys) == 0 {
+		return name
+	}
+	labels := make([]string, len(keys))
+	for i, key := range keys {
+		labels[i] = labelOf(key)
+	}
+	return name + "[" + strings.Join(labels, ", ") + "]"
+}
+
+func (b *modelBuilder) declare(d *parser.Declaration, v parser.Variable) error {
+	name := v.Name.Text
+	if b.names[name] != nil {
+		return b.fail(v.Name, name+" is declared twice", "give all its bounds in one var, or state them as constraints")
+	}
+	f, size, named := &family{name: name}, 1, false
+	for _, loop := range v.Axes {
+		a, err := b.axis(loop.Over)
+		if err != nil {
+			return err
+		}
+		f.axes, size, named = append(f.axes, a), min(size*len(a.keys), maxVariables+1), named || loop.Name != nil
+	}
+	if len(b.program.Variables)+size > maxVariables {
+		return b.at(v.Name, beyond("this model", "model size", maxVariables, "variables"))
+	}
+	var limits [2]Value
+	keys, places := make([]Value, len(f.axes)), make([]int, len(f.axes))
+	for member := range size {
+		outer, rest := b.scope, member
+		for k := len(keys) - 1; k >= 0; k-- {
+			places[k], rest = rest%len(f.axes[k].keys), rest/len(f.axes[k].keys)
+			if keys[k] = f.axes[k].keys[places[k]]; v.Axes[k].Name != nil {
+				b.scope = b.scope.with(v.Axes[k].Name.Text, keys[k], bound)
+			}
+		}
+		err := b.ctx.Err()
+		if err == nil && (named || member == 0) {
+			limits, err = b.limits(d)
+		}
+		b.scope = outer
+		variable := model.Variable{Name: indexedName(name, keys), Integer: d.Integer || d.Binary, Line: d.Line}
+		if err == nil {
+			err = b.addVariable(variable, d.Binary, limits, keys, places)
+		}
+		if err != nil {
+			return b.at(v.Name, err)
+		}
+		f.members = append(f.members, Polynomial{poly.Symbol(variable.Name)})
+	}
+	if b.names[name] = f; len(f.axes) == 0 {
+		b.names[name] = f.members[0]
+	}
+	return nil
+}
+
+func (b *modelBuilder) axis(over parser.Expr) (*axis, error) {
+	items, err := b.sequence(over)
+	if err != nil {
+		return nil, err
+	}
+	if items.length > maxVariables {
+		return nil, b.at(over, beyond("this model", "model size", maxVariables, "variables"))
+	}
+	a := &axis{keys: make(List, items.length), labels: make([]string, items.length), labelled: true}
+	for i := range a.keys {
+		a.keys[i] = items.at(i)
+		a.labels[i] = labelOf(a.keys[i])
+		_, isText := a.keys[i].(String)
+		a.labelled = a.labelled && isText
+	}
+	return a, nil
+}
+
+// limits evaluates a declaration's lower and upper bounds. Each may be a list or a table.
+func (b *modelBuilder) limits(d *parser.Declaration) (limits [2]Value, err error) {
+	limits = [2]Value{Infinity{Negative: true}, Infinity{}}
+	for side, x := range []parser.Expr{d.Lower, d.Upper} {
+		if x != nil && err == nil {
+			limits[side], err = b.eval(x)
+		}
+	}
+	if d.Within == nil || err != nil {
+		return limits, err
+	}
+	if _, isRange := d.Within.(*parser.Range); isRange {
+		return limits, b.fail(d.Within, "in takes the two ends of an interval", "write in [1, 5], and add integer for whole numbers")
+	}
+	v, err := b.plain(d.Within)
+	ends, _ := v.(List)
+	if err == nil && len(ends) != 2 {
+		err = b.fail(d.Within, "in takes the two ends of an interval, but "+b.is(d.Within, v), "as in var y in [5, 15]")
+	}
+	copy(limits[:], ends)
+	return limits, err
+}
+
+func (b *modelBuilder) addVariable(v model.Variable, binary bool, limits [2]Value, keys []Value, places []int) error {
+	if _, taken := b.index[v.Name]; taken {
+		return refuse("two variables would both be "+v.Name, "an index must not repeat")
+	}
+	for side, limit := range []*model.Limit{&v.Lower, &v.Upper} {
+		value, err := b.entryFor(limits[side], keys, places)
+		if err != nil {
+			return prefixed("the bound of "+v.Name+": ", err)
+		}
+		if n, ok := value.(Number); ok {
+			*limit = model.LimitAt(n.Rat)
+		} else if infinitySign(value) != 2*side-1 {
+			return refuse(fmt.Sprintf("a bound of %s must be an exact number, not %s", v.Name, described(value)),
+				"a limit that depends on variables is a constraint, on a line of its own")
+		}
+	}
+	if zero := (rational.Rat{}); binary && (!v.Lower.Finite || v.Lower.Value.Sign() < 0) {
+		v.Lower = model.LimitAt(zero)
+	}
+	if one := rational.Int(1); binary && (!v.Upper.Finite || v.Upper.Value.Cmp(one) > 0) {
+		v.Upper = model.LimitAt(one)
+	}
+	b.index[v.Name] = len(b.program.Variables)
+	b.program.Variables = append(b.program.Variables, v)
+	return nil
+}
+
+// entryFor picks one variable's bound from a list by position, or from a table by label.
+func (b *modelBuilder) entryFor(v Value, keys []Value, places []int) (Value, error) {
+	if t, ok := v.(*Table); ok && len(keys) == 2 {
+		cell, _, err := t.pick(keys)
+		return cell, err
+	}
+	for _, place := range places {
+		list, ok := v.(List)
+		if !ok {
+			break
+		}
+		if place >= len(list) {
+			return nil, fmt.Errorf("the list of bounds has only %d entries", len(list))
+		}
+		v = list[place]
+	}
+	return undress(b.ctx, v)
+}
