@@ -182,7 +182,7 @@ func frontierBuiltin(c *Call) (Value, error) {
 	if err != nil {
 		return nil, err
 	}
-	if frontier.Before != nil || frontier.After != nil {
+	if frontier.Rays[0] != nil || frontier.Rays[1] != nil {
 		c.e.session.note("the frontier of " + program.Name + " goes on without end beyond its corners")
 	}
 	return cornersValue(frontier), nil

@@ -100,3 +100,12 @@ func prefixed(words string, err error) error {
 	}
 	return fmt.Errorf("%s%w", words, err)
 }
+
+// unplaced strips an error of its place, for a caller that knows a better one.
+func unplaced(err error) error {
+	var described *diag.Error
+	if errors.As(err, &described) {
+		return refuse(described.Cause, described.Mend)
+	}
+	return err
+}

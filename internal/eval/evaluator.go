@@ -18,8 +18,8 @@ type evaluator struct {
 	calls, depth int
 	// doubt, once set, says why a value that was used is not the proven answer.
 	doubt string
-	// order is the statement's number in its file, where bindings wait to be wanted.
-	order int
+	// statement is the number of this one in its file, where bindings wait to be wanted.
+	statement int
 }
 
 // eval returns an expression's value, or an error with a place.

@@ -36,7 +36,7 @@ func Load(ctx context.Context, file *parser.File, name string, options Options) 
 	s.deferred = d
 	last := file.Statements[slices.Max(d.byName[name])]
 	defer contain(file.Source, last, &err)
-	b, err := d.force(&evaluator{ctx: ctx, session: s, order: len(file.Statements)}, name)
+	b, err := d.force(&evaluator{ctx: ctx, session: s, statement: len(file.Statements)}, name)
 	if err != nil && ctx.Err() != nil {
 		return nil, ctx.Err()
 	}
@@ -80,7 +80,7 @@ func (d *deferred) choose(name string, problems []string) (string, error) {
 
 func (d *deferred) force(caller *evaluator, name string) (binding, error) {
 	orders := d.byName[name]
-	before := sort.SearchInts(orders, caller.order)
+	before := sort.SearchInts(orders, caller.statement)
 	if before == 0 {
 		return binding{}, nil
 	}
@@ -101,7 +101,7 @@ func (d *deferred) evaluate(caller *evaluator, order int) (binding, error) {
 			_, _ = d.evaluate(caller, d.warmed-1)
 		}
 	}
-	e := &evaluator{ctx: caller.ctx, session: caller.session, source: d.file.Source, depth: caller.depth, order: order}
+	e := &evaluator{ctx: caller.ctx, session: caller.session, source: d.file.Source, depth: caller.depth, statement: order}
 	v, err := e.define(d.file.Statements[order])
 	if err != nil {
 		return binding{}, err

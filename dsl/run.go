@@ -1,0 +1,80 @@
+package dsl
+
+import (
+	"context"
+	"io"
+	"time"
+
+	"github.com/qtp-project/qtp/internal/eval"
+	"github.com/qtp-project/qtp/internal/formats"
+	"github.com/qtp-project/qtp/internal/report"
+)
+
+// Verdict is what became of a claim's condition.
+type Verdict string
+
+// The verdicts.
+const (
+	Confirmed Verdict = "confirmed"
+	Refuted   Verdict = "refuted"
+	Undecided Verdict = "undecided" // a limit was hit
+)
+
+// Claim is a checked claim or erratum.
+type Claim struct {
+	File      string
+	Line      int
+	Source    string // the work that it comes from, or empty
+	Label     string // may be empty
+	Condition string // as typed, on one line
+	Erratum   bool
+	Verdict   Verdict
+	// Witness gives the grounds: the true value, the x that breaks an inequality,
+	// a better plan, or the limit that was hit. It may be empty for a confirmed claim.
+	Witness string
+}
+
+// Passed reports whether a claim was confirmed, or an erratum refuted.
+func (c Claim) Passed() bool {
+	return c.Verdict == Confirmed && !c.Erratum || c.Verdict == Refuted && c.Erratum
+}
+
+// RunOptions steer Run and Verify. The zero value prints exact values and sets no limit.
+type RunOptions struct {
+	// Digits, if positive, prints numbers as decimals with that many significant digits.
+	Digits int
+	// TimeLimit, if positive, bounds each statement. A claim that hits it is undecided.
+	TimeLimit time.Duration
+	// Note, if set, receives each warning, and the line on how a table was read.
+	Note func(string)
+}
+
+// Run runs .qtp text, writes the value of each bare expression to w, and returns
+// the claims. It stops at the first error, and returns the claims before it too.
+// The name is what errors call the text, and the files that the text reads are
+// relative to the name's folder. The text may read any file that the process can.
+func Run(ctx context.Context, name, text string, w io.Writer, options RunOptions) ([]Claim, error) {
+	style := report.Style{Digits: options.Digits}
+	return run(ctx, name, text, options, eval.Options{
+		Report: report.Options{Style: style},
+		Print: func(_ eval.Value, document report.Document) error {
+			return report.Write(w, document, report.FormatText, style)
+		},
+	})
+}
+
+// Verify is Run without the bare expressions, which it does not evaluate.
+func Verify(ctx context.Context, name, text string, options RunOptions) ([]Claim, error) {
+	return run(ctx, name, text, options, eval.Options{ClaimsOnly: true})
+}
+
+func run(ctx context.Context, name, text string, options RunOptions, session eval.Options) ([]Claim, error) {
+	var claims []Claim
+	session.TimeLimit, session.Note = options.TimeLimit, options.Note
+	session.Claim = func(c eval.Claim) error {
+		claims = append(claims, Claim{c.File, c.Line, c.Source, c.Label, c.Condition, c.Erratum, Verdict(c.Verdict), c.Witness})
+		return nil
+	}
+	err := eval.NewSession(session).Run(ctx, name, formats.Text([]byte(text)))
+	return claims, err
+}
