@@ -4,6 +4,7 @@ package main
 func suites() []suite {
 	return []suite{
 		linearSuite(),
+		netlibSuite(),
 		startSuite(),
 	}
 }

@@ -1,0 +1,89 @@
+package datasets
+
+import (
+	"path/filepath"
+	"slices"
+	"testing"
+
+	"github.com/qtp-project/qtp/internal/engine"
+	"github.com/qtp-project/qtp/internal/engine/lp"
+	"github.com/qtp-project/qtp/internal/explain"
+	"github.com/qtp-project/qtp/internal/formats"
+	"github.com/qtp-project/qtp/rational"
+	"github.com/qtp-project/qtp/solvers/model"
+)
+
+func solveNetlib(t *testing.T, set string, row Row) (*model.Program, model.Result) {
+	t.Helper()
+	p, _, err := formats.ReadProgram(filepath.Join(Dir(t, set), row["name"]+".mps"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	verified, err := lp.Solve(t.Context(), p, engine.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	result := verified.Result()
+	if string(result.Status) != row["status"] {
+		t.Fatalf("got %s, want %s", result.Status, row["status"])
+	}
+	return p, result
+}
+
+func TestNetlib(t *testing.T) {
+	const set, publishedDigits = "netlib", 30
+	for _, row := range Expected(t, set) {
+		if slices.Contains([]string{"dfl001", "maros-r7", "pilot87"}, row["name"]) && !All() {
+			continue
+		}
+		t.Run(row["name"], func(t *testing.T) {
+			want, err := rational.Parse(row["objective"])
+			if err != nil {
+				t.Fatal(err)
+			}
+			_, result := solveNetlib(t, set, row)
+			got := *result.Objective
+			if onlyDigitsKnown := row["esolver_seconds"] == "timeout"; onlyDigitsKnown {
+				if got.Digits(publishedDigits) != want.Digits(publishedDigits) {
+					t.Errorf("got %s, want %s", got.Digits(publishedDigits+2), row["objective"])
+				}
+			} else if !got.Equal(want) {
+				t.Errorf("got %s, which is off by %s", got.Digits(publishedDigits), got.Sub(want).Digits(3))
+			}
+		})
+	}
+}
+
+func TestNetlibInfeasible(t *testing.T) {
+	const set = "netlib-infeasible"
+	for _, row := range Expected(t, set) {
+		t.Run(row["name"], func(t *testing.T) {
+			p, _ := solveNetlib(t, set, row)
+			members, err := explain.Conflict(t.Context(), p)
+			if err != nil {
+				t.Fatal(err)
+			}
+			violation, err := explain.LeastViolation(t.Context(), p)
+			if err != nil {
+				t.Fatal(err)
+			}
+			if violation.Total.Sign() <= 0 {
+				t.Errorf("the least violation is %v", violation.Total)
+			}
+			t.Logf("%d limits conflict; the least violation is %s", len(members), violation.Total.Digits(6))
+		})
+	}
+}
+
+func TestNetlibRanges(t *testing.T) {
+	for _, name := range []string{"afiro", "boeing2", "kb2", "recipe", "vtp.base"} {
+		p, result := solveNetlib(t, "netlib", Row{"name": name, "status": "optimal"})
+		s, err := explain.Ranges(t.Context(), p)
+		if err != nil {
+			t.Fatalf("%s: %v", name, err)
+		}
+		if !slices.EqualFunc(s.Optimum.Duals.Rats(), result.Duals.Rats(), rational.Rat.Equal) {
+			t.Errorf("%s: the ranges belong to other duals than the solver's", name)
+		}
+	}
+}
