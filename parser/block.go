@@ -6,7 +6,10 @@ func (p *parser) block(place Place, rule *blockRule) Statement {
 	name := rule.Name.(*Name)
 	refuseConstant(name)
 	if p.ender.kind != tokOpenBrace {
-		fail(place.End, fmt.Sprintf("a { is missing after %s %s", rule.Kind, name.Text), "the clauses stand between { and }")
+		panic(&fault{
+			at: place.End, cause: fmt.Sprintf("a { is missing after %s %s", rule.Kind, name.Text),
+			mend: "the clauses stand between { and }", unfinished: p.ender.kind == tokEnd,
+		})
 	}
 	if rule.Kind == "transport" {
 		t := &Transport{Place: place, Name: name}

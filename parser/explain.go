@@ -12,6 +12,10 @@ import (
 // explain fails at the cursor, where the grammar stopped.
 func (p *parser) explain(where setting) {
 	first, t := p.tokens[0], p.peek()
+	if count := len(p.tokens); p.ender.kind == tokEnd && count > 1 && p.tokens[count-2].kind.wantsMore() && p.cursor >= count-2 {
+		p.cursor = count - 1
+		p.missingOperand()
+	}
 	if first.kind == tokKeyword {
 		if cause, mend := p.usage(p.word(first), where); cause != "" {
 			fail(p.here(), cause, mend)
@@ -73,10 +77,14 @@ func (p *parser) strayBrace() {
 // refuseMisspeltStatement catches what would otherwise pass for a product of names.
 func (p *parser) refuseMisspeltStatement() {
 	first, next := p.peek(), p.peekAt(1)
+	word := p.word(first)
+	if next == tokEnd && (word == "transport" || word == "model") && first.kind == tokKeyword {
+		cause, mend := p.usage(word, inFile)
+		fail(p.here(), cause, mend)
+	}
 	if first.kind != tokName {
 		return
 	}
-	word := p.word(first)
 	if next == tokString || next == tokNumber || next == tokName && p.ender.kind == tokOpenBrace {
 		if keyword, ok := diag.Nearest(word, inFile.keywords()); ok {
 			fail(p.here(), fmt.Sprintf("%s does not start a statement", word), "did you mean "+keyword+"?")

@@ -129,10 +129,10 @@ func (l *lexer) goesOn() bool {
 	switch l.word(l.tokens[0]) {
 	case "cost", "lower", "upper", "coupling", "supply", "demand":
 		if l.last == tokKeyword {
-			return strings.HasPrefix(following, "|") || strings.HasPrefix(following, "[")
+			return following == "" || strings.HasPrefix(following, "|") || strings.HasPrefix(following, "[")
 		}
 	case "transport", "model":
-		return strings.HasPrefix(following, "{")
+		return following == "" || strings.HasPrefix(following, "{")
 	}
 	return l.last.wantsMore()
 }

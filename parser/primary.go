@@ -151,7 +151,7 @@ func (p *parser) missingOperand() {
 	case t.kind == tokEnd && p.ender.kind == tokOpenBrace:
 		f.mend = "a list takes square brackets, and a power round ones: [1, 2], x^(n + 1)"
 	case t.kind == tokEnd:
-		f.unfinished = p.ender.kind == tokEnd && before.kind.wantsMore()
+		f.unfinished = p.ender.kind == tokEnd && (before.kind.wantsMore() || before.kind == tokKeyword)
 	case before.kind == tokKeyword && (t.kind == tokAssign || t.kind == tokColon):
 		f.cause, f.mend = fmt.Sprintf("%s takes no %q", p.word(before), p.word(t)), "leave it out"
 	case t.kind >= tokIn && p.word(t) != "∈":

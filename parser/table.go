@@ -83,11 +83,12 @@ func lastBar(row string) int {
 	return bar
 }
 
-// isRule tells |---|:-:| from a row of missing routes, which has a label.
+// isRule tells Markdown's |---|:-:| from a row of missing routes, which has a label.
 func isRule(cells string) bool {
 	first, _, _ := strings.Cut(cells, "|")
-	return strings.Contains(first, "-") && strings.Trim(cells, "-:|+= \t") == "" &&
-		(strings.Contains(cells, "--") || strings.Contains(cells, ":") || !strings.Contains(cells, " "))
+	return strings.Contains(first, "-") && strings.TrimFunc(cells, func(r rune) bool {
+		return strings.ContainsRune("-:|+", r) || isBlank(r)
+	}) == ""
 }
 
 func countCells(cells string) int {

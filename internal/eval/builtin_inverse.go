@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/qtp-project/qtp/internal/inverse"
+	"github.com/qtp-project/qtp/solvers/model"
 )
 
 func inverseBuiltin() Builtin {
@@ -42,12 +43,13 @@ func runInverse(c *Call) (Value, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Inverse{Answer: result, problem: &Problem{Model: result.Problem}}, nil
+	return &Inverse{Answer: result, old: t, problem: &Problem{Model: result.Problem}}, nil
 }
 
 // Inverse is what inverse gives.
 type Inverse struct {
 	Answer  *inverse.Result
+	old     *model.Transport
 	problem *Problem
 }
 
@@ -74,7 +76,7 @@ func (v *Inverse) Field(_ context.Context, name string) (Value, error) {
 	case "problem":
 		return v.problem, nil
 	case "safe":
-		return &Inverse{Answer: v.Answer.Safe, problem: &Problem{Model: v.Answer.Safe.Problem}}, nil
+		return &Inverse{Answer: v.Answer.Safe, old: v.old, problem: &Problem{Model: v.Answer.Safe.Problem}}, nil
 	}
 	return Bool{Value: v.Answer.Convex}, nil
 }
