@@ -10,13 +10,13 @@ import (
 	"github.com/qtp-project/qtp/solvers/model"
 )
 
-// Flow is evidence that a plan is optimal for a transport whose cells are
-// linear, or whose loads are whole and whose cells are convex on them.
+// Flow is evidence that a plan is optimal for a transport with convex cells.
 //
 // With u and v the potentials, each load x must be the best in its range for
-// f(x) - (u + v)x. By convexity it is enough that u + v lies between
-// f(x) - f(x-1) and f(x+1) - f(x), on each side where the load can move. The
-// plan then minimises a Lagrangian that nowhere exceeds the cost.
+// f(x) - (u + v)x. By convexity it is enough to compare u + v with the marginal
+// cost on each side where the load can move: f'(x), or for whole loads
+// f(x+1) - f(x) and f(x) - f(x-1). The plan then minimises a Lagrangian that
+// nowhere exceeds the cost.
 type Flow struct {
 	Loads rational.Vector `json:"loads"` // row by row
 	// Potentials are the sources' and then the destinations'. Without them the
@@ -33,11 +33,8 @@ type flowTotals struct {
 func (f *Flow) check(ctx context.Context, t *model.Transport) (model.Result, error) {
 	rows, columns := t.Size()
 	priced := f.Potentials.Len() > 0
-	switch {
-	case f.Loads.Len() != rows*columns || priced && f.Potentials.Len() != rows+columns:
+	if f.Loads.Len() != rows*columns || priced && f.Potentials.Len() != rows+columns {
 		return model.Result{}, fmt.Errorf("a %d x %d transport needs %d loads and %d potentials", rows, columns, rows*columns, rows+columns)
-	case priced && len(t.Coupling) > 0:
-		return model.Result{}, errors.New("a flow proves nothing about coupled costs")
 	}
 	totals, accepted := f.acceptInWords(t)
 	if !accepted {
@@ -65,7 +62,7 @@ func (f *Flow) checkCells(ctx context.Context, t *model.Transport) (flowTotals, 
 	totals := flowTotals{moved: make([]rational.Rat, rows+columns)}
 	potentials := f.Potentials.Rats()
 	rowCosts, cellCosts := make([]rational.Rat, rows), make([]rational.Rat, columns)
-	cost := make(flowCost, t.Degree()+1)
+	cost, coupled := make(flowCost, t.Degree()+1), f.uncouple(t)
 	for i := range rows {
 		for j := range columns {
 			if j%cellsPerLook == 0 && ctx.Err() != nil {
@@ -76,7 +73,7 @@ func (f *Flow) checkCells(ctx context.Context, t *model.Transport) (flowTotals, 
 			cost.read(t, cell)
 			err := checkFlowLoad(t, cell, load)
 			if err == nil && len(potentials) > 0 {
-				err = cost.checkPrice(t, cell, load, potentials[i].Add(potentials[rows+j]))
+				err = cost.plus(coupled[cell]).checkPrice(t, cell, load, potentials[i].Add(potentials[rows+j]))
 			}
 			if err != nil {
 				return totals, fmt.Errorf("from %s to %s, %w", t.SourceName(i), t.DestinationName(j), err)
@@ -106,17 +103,41 @@ func (c flowCost) checkPrice(t *model.Transport, cell int, load, price rational.
 	if t.Integer {
 		upper = model.LimitAt(GreatestWholeLoad(t, cell))
 	}
-	if c.degree() > 1 && !(t.Integer && c.convex(t.Maximize, lower, upper.Value)) {
-		return errors.New("the cost is neither linear nor convex on whole loads")
+	if upper.Finite && upper.Value.Equal(lower) {
+		return nil
 	}
-	one, sense := rational.Int(1), flowSense(t)
-	if (!upper.Finite || load.Cmp(upper.Value) < 0) && sense*c.step(load).Cmp(price) < 0 {
+	if !c.bendsOneWay(t.Maximize) && !(t.Integer && c.convex(t.Maximize, lower, upper.Value)) {
+		return errors.New("the cost is not shown to be convex")
+	}
+	rise, fall := c.marginals(load, t.Integer)
+	if (!upper.Finite || load.Cmp(upper.Value) < 0) && flowSense(t)*rise.Cmp(price) < 0 {
 		return errors.New("the potentials show that a greater load would be better")
 	}
-	if load.Cmp(lower) > 0 && sense*c.step(load.Sub(one)).Cmp(price) > 0 {
+	if load.Cmp(lower) > 0 && flowSense(t)*fall.Cmp(price) > 0 {
 		return errors.New("the potentials show that a smaller load would be better")
 	}
 	return nil
+}
+
+// uncouple returns, for each coupled cell, a cost to add to its own. From the
+// plan x to any plan y, these grow by no more than the products do, because
+// q(y1 - x1)(y2 - x2) >= -|q|((y1 - x1)^2 + (y2 - x2)^2)/2.
+func (f *Flow) uncouple(t *model.Transport) map[int]flowCost {
+	added := map[int]flowCost{}
+	for _, p := range t.Coupling {
+		switch {
+		case !t.HasRoute(p.I) || !t.HasRoute(p.J):
+		case p.I == p.J:
+			added[p.I] = added[p.I].plus(flowCost{2: p.Coefficient})
+		default:
+			size := p.Coefficient.Abs().Mul(rational.Int(int64(flowSense(t))))
+			for _, pair := range [][2]int{{p.I, p.J}, {p.J, p.I}} {
+				slope := p.Coefficient.Mul(f.Loads.At(pair[1])).Add(size.Mul(f.Loads.At(pair[0])))
+				added[pair[0]] = added[pair[0]].plus(flowCost{1: slope, 2: size.Div(rational.Int(-2))})
+			}
+		}
+	}
+	return added
 }
 
 // checkAmounts checks each supply and demand, and the potential of each that is

@@ -45,12 +45,37 @@ func (c flowCost) at(x rational.Rat) rational.Rat {
 	return value
 }
 
-// step returns f(x+1) - f(x).
-func (c flowCost) step(x rational.Rat) rational.Rat {
-	if c.degree() == 1 {
-		return c[1]
+func (c flowCost) plus(other flowCost) flowCost {
+	if len(other) == 0 {
+		return c
 	}
-	return c.at(x.Add(rational.Int(1))).Sub(c.at(x))
+	sum := make(flowCost, max(len(c), len(other)))
+	copy(sum, c)
+	for k, term := range other {
+		sum[k] = sum[k].Add(term)
+	}
+	return sum
+}
+
+// marginals returns the cost of the next unit and of the last.
+func (c flowCost) marginals(x rational.Rat, whole bool) (rise, fall rational.Rat) {
+	if one := rational.Int(1); whole && c.degree() > 1 {
+		here := c.at(x)
+		return c.at(x.Add(one)).Sub(here), here.Sub(c.at(x.Sub(one)))
+	}
+	for k := c.degree(); k > 0; k-- {
+		rise = rise.Mul(x).Add(c[k].Mul(rational.Int(int64(k))))
+	}
+	return rise, rise
+}
+
+// bendsOneWay reports whether each term is convex on loads from 0 up.
+func (c flowCost) bendsOneWay(maximize bool) bool {
+	return len(c) < 3 || !slices.ContainsFunc(c[2:], func(r rational.Rat) bool { return bendsWrong(r, maximize) })
+}
+
+func bendsWrong(curvature rational.Rat, maximize bool) bool {
+	return !curvature.IsZero() && curvature.Sign() > 0 == maximize
 }
 
 // difference returns the polynomial f(x+1) - f(x).
@@ -71,20 +96,15 @@ func (c flowCost) difference() flowCost {
 // convex decides the sign of the second difference from lower to upper, which
 // are whole and not negative.
 func (c flowCost) convex(maximize bool, lower, upper rational.Rat) bool {
-	wrong := -1
-	if maximize {
-		wrong = 1
-	}
 	last := upper.Sub(rational.Int(2))
-	bendsWrong := func(r rational.Rat) bool { return r.Sign() == wrong }
-	if c.degree() < 2 || last.Cmp(lower) < 0 || !slices.ContainsFunc(c[2:], bendsWrong) {
+	if last.Cmp(lower) < 0 || c.bendsOneWay(maximize) {
 		return true
 	}
 	if c.degree() > maxMixedDegree {
 		return false
 	}
 	second := c.difference().difference()
-	return !slices.ContainsFunc(second.turns(lower, last), func(x rational.Rat) bool { return bendsWrong(second.at(x)) })
+	return !slices.ContainsFunc(second.turns(lower, last), func(x rational.Rat) bool { return bendsWrong(second.at(x), maximize) })
 }
 
 // turns returns whole numbers that ascend from first to last, between each two

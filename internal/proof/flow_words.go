@@ -33,7 +33,7 @@ func flowWordsOver(v rational.Vector, den int64, width int) (flowWords, bool) {
 // reason to checkCells.
 func (f *Flow) acceptInWords(t *model.Transport) (flowTotals, bool) {
 	rows, columns := t.Size()
-	if f.Potentials.Len() == 0 || t.Degree() != 1 || t.Cost[0].Len() > 0 && !flowZeros(t.Cost[0]) {
+	if f.Potentials.Len() == 0 || len(t.Coupling) > 0 || t.Degree() != 1 || t.Cost[0].Len() > 0 && !flowZeros(t.Cost[0]) {
 		return flowTotals{}, false
 	}
 	// A sum of one load a cell stays below 2^62, and so does a cost less two
