@@ -1,0 +1,64 @@
+// Package blocks shares a loop among the cores. How the loop is cut depends on
+// its size alone, so sums of floats come out the same on any number of cores.
+package blocks
+
+import (
+	"runtime"
+	"sync"
+	"sync/atomic"
+)
+
+const (
+	most      = 8       // blocks; each may need sums of its own
+	leastWork = 1 << 16 // operations that repay waking another core
+)
+
+// Count returns the number of blocks for a loop whose turns each cost work.
+func Count(turns, work int) int { return max(1, min(most, turns, turns*work/leastWork)) }
+
+// Run cuts the turns into count blocks and calls body for each.
+func Run(turns, count int, body func(block, from, to int)) {
+	var next atomic.Int64
+	run := func() {
+		for block := int(next.Add(1)) - 1; block < count; block = int(next.Add(1)) - 1 {
+			body(block, turns*block/count, turns*(block+1)/count)
+		}
+	}
+	var group sync.WaitGroup
+	for range min(count, runtime.GOMAXPROCS(0)) - 1 {
+		group.Go(run)
+	}
+	run()
+	group.Wait()
+}
+
+// Sums runs loops over the rows of a table that add into its columns.
+type Sums struct {
+	rows  int
+	parts [][]float64
+}
+
+// NewSums returns the Sums for a table.
+func NewSums(rows, columns int) *Sums {
+	s := &Sums{rows, make([][]float64, Count(rows, columns))}
+	for block := range s.parts {
+		s.parts[block] = make([]float64, columns)
+	}
+	return s
+}
+
+// Run calls body for each row, and sets total to what it added into sums.
+func (s *Sums) Run(total []float64, body func(row int, sums []float64)) {
+	Run(s.rows, len(s.parts), func(block, from, to int) {
+		clear(s.parts[block])
+		for row := from; row < to; row++ {
+			body(row, s.parts[block])
+		}
+	})
+	clear(total)
+	for _, part := range s.parts {
+		for column, sum := range part {
+			total[column] += sum
+		}
+	}
+}
