@@ -108,13 +108,13 @@ func (w *work) sqrt(p poly.Poly) (poly.Poly, bool) {
 	for _, power := range lead.Monomial {
 		half.Monomial = append(half.Monomial, poly.Power{Symbol: power.Symbol, Exponent: power.Exponent / 2})
 	}
-	root := fromTerm(half)
-	if !root.Mul(root).Equal(fromTerm(lead)) {
+	root := FromTerm(half)
+	if !root.Mul(root).Equal(FromTerm(lead)) {
 		return root, false
 	}
 	twice := root.Add(root)
-	for rest := p.Sub(fromTerm(lead)); !rest.IsZero(); {
-		next, even := w.tryDiv(fromTerm(rest.Terms()[0]), twice)
+	for rest := p.Sub(FromTerm(lead)); !rest.IsZero(); {
+		next, even := w.tryDiv(FromTerm(rest.Terms()[0]), twice)
 		if !even {
 			return root, false
 		}
@@ -123,7 +123,8 @@ func (w *work) sqrt(p poly.Poly) (poly.Poly, bool) {
 	return root, true
 }
 
-func fromTerm(t poly.Term) poly.Poly {
+// FromTerm returns a term as a polynomial.
+func FromTerm(t poly.Term) poly.Poly {
 	p := poly.Const(t.Coefficient)
 	for _, power := range t.Monomial {
 		p = p.Mul(poly.Symbol(power.Symbol).Pow(power.Exponent))

@@ -3,6 +3,7 @@ package reals
 import (
 	"context"
 	"errors"
+	"math"
 
 	"github.com/qtp-project/qtp/rational"
 )
@@ -34,6 +35,41 @@ func (x *Real) Log(ctx context.Context) (*Real, error) {
 		return x.operands[0], nil
 	}
 	return apply(ctx, opLog, x)
+}
+
+// LogTo returns the logarithm of x to a base. It is exact where that is a whole
+// number or a short fraction.
+func (x *Real) LogTo(ctx context.Context, base *Real) (*Real, error) {
+	// Any fraction with a denominator up to 6 is a whole number of sixtieths.
+	const parts, mostParts = 60, 1 << 20
+	const near = 1e-9 // a guess this close is worth testing exactly
+	if base.is(1) {
+		return nil, errors.New("1 cannot be the base of a logarithm")
+	}
+	top, err := x.Log(ctx)
+	if err != nil {
+		return nil, err
+	}
+	bottom, err := base.Log(ctx)
+	if err != nil {
+		return nil, err
+	}
+	quotient, err := top.Div(ctx, bottom)
+	if err != nil || quotient.rough == nil {
+		return quotient, err
+	}
+	estimate, _ := quotient.rough.low.Float64()
+	nearest := math.Round(estimate * parts)
+	if math.Abs(nearest) > mostParts || math.Abs(nearest/parts-estimate) > near {
+		return quotient, nil
+	}
+	guess := FromRat(rational.New(int64(nearest), parts))
+	if power, err := base.Pow(ctx, guess); err == nil {
+		if side, err := power.Cmp(ctx, x); err == nil && side == 0 {
+			return guess, nil
+		}
+	}
+	return quotient, ctx.Err()
 }
 
 // Sqrt returns the square root of x.
