@@ -1,0 +1,144 @@
+package repl
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/qtp-project/qtp/internal/diag"
+	"github.com/qtp-project/qtp/internal/eval"
+	"github.com/qtp-project/qtp/internal/formats/qtpfile"
+	"github.com/qtp-project/qtp/internal/formats/sheet"
+	"github.com/qtp-project/qtp/parser"
+)
+
+const pasteName = "the table"
+
+// looksLikeTable reports whether a paste is a table and not statements: it has
+// tabs between its cells, or reads as a transport.
+func looksLikeTable(text string) bool {
+	text = strings.TrimSpace(text)
+	lines := strings.Split(text, "\n")
+	if len(lines) < 2 || text[0] == ':' || text[0] == '|' || strings.ContainsAny(text, "={[") {
+		return false
+	}
+	if !slices.ContainsFunc(lines, func(line string) bool { return !strings.Contains(strings.TrimSpace(line), "\t") }) {
+		return true
+	}
+	_, _, err := sheet.ParseTransport(pasteName, []byte(text), sheet.Options{})
+	return err == nil || len(lines) > 2 && mentionsAmounts(text) && !strings.ContainsAny(text, `"#`) && !strings.Contains(text, ".supply")
+}
+
+func mentionsAmounts(text string) bool {
+	text = strings.ToLower(text)
+	return strings.Contains(text, "supply") && strings.Contains(text, "demand")
+}
+
+// pastedTable binds a table with supplies and demands as a transport, and any
+// other as a table. It runs the statement that says so, which :save then has.
+func (s *session) pastedTable(ctx context.Context, text string) error {
+	var name string
+	options := sheet.Options{ParseCell: eval.CellParser(ctx)}
+	var pairs []string
+	if argument, ok := strings.CutPrefix(strings.TrimLeft(text, " "), ":table"); ok {
+		argument, text, _ = strings.Cut(argument, "\n")
+		var err error
+		if name, pairs, err = splitOptions(strings.TrimSpace(argument)); err != nil {
+			return err
+		}
+		if name != "" && !parser.IsName(name) {
+			return refuse("as in :table P", "%.40q cannot be a name", name)
+		}
+		for pair := range slices.Chunk(pairs, 2) {
+			_ = options.Set(pair[0], pair[1]) // splitOptions has checked it
+		}
+	}
+	s.unreadTable = ""
+	t, reading, err := sheet.ParseTransport(pasteName, []byte(text), options)
+	if err == nil {
+		if t.Name = name; name == "" {
+			t.Name = s.freshName("P", "")
+		}
+		var block strings.Builder
+		if err := qtpfile.Write(&block, t); err != nil {
+			return err
+		}
+		s.note(reading)
+		return s.run(ctx, "", block.String())
+	}
+	if !mentionsAmounts(text) && options.Supply == "" && options.Demand == "" {
+		if err = s.plainTable(ctx, name, text, options); err == nil {
+			return nil
+		}
+	}
+	s.unreadTable = text
+	if fault, ok := errors.AsType[*diag.Error](err); ok && fault.File == pasteName {
+		if fault.File = ""; strings.Contains(fault.Mend, "--") && s.interactive {
+			fault.Mend += "; put the option after :table, and the same rows are read again"
+		}
+	}
+	return err
+}
+
+func (s *session) plainTable(ctx context.Context, name, text string, options sheet.Options) error {
+	if name == "" {
+		name = s.freshName("T", "")
+	}
+	// With bars it is already in the language, where a cell may use any name.
+	statement := strings.TrimSpace(text)
+	if !strings.HasPrefix(statement, "|") || options.Labels != "" {
+		table, reading, err := sheet.ParseTable(pasteName, []byte(text), options)
+		if err != nil {
+			return err
+		}
+		s.note(reading)
+		statement = written(table)
+	}
+	if err := s.run(ctx, "", name+" =\n"+statement+"\n\n"+name); err != nil || !s.interactive {
+		return err
+	}
+	s.say("This is %s. It has no supplies or demands; to use it as costs, add them:", name)
+	s.say("  transport P { cost %s; supply [...]; demand [...] }", name)
+	return nil
+}
+
+// written returns a table as the language writes it: between bars if it has
+// labels, and else as a matrix.
+func written(t *sheet.Table) string {
+	labelled := t.Rows != nil || t.Columns != nil
+	label := func(labels []string, k int) string {
+		if labels == nil {
+			return fmt.Sprint(k + 1)
+		}
+		return strings.NewReplacer("|", `\|`, "\n", " ").Replace(labels[k])
+	}
+	var lines []string
+	cells := make([]string, t.Width)
+	if labelled {
+		for j := range cells {
+			cells[j] = label(t.Columns, j)
+		}
+		lines = append(lines, "  | | "+strings.Join(cells, " | ")+" |")
+	}
+	for i := range t.Height {
+		for j := range cells {
+			at := i*t.Width + j
+			if p, ok := t.Polynomials[at]; ok {
+				cells[j] = p.String()
+			} else if cells[j] = t.Numbers.At(at).String(); t.NoRoute != nil && t.NoRoute[at] {
+				cells[j] = "inf"
+			}
+		}
+		if labelled {
+			lines = append(lines, "  | "+label(t.Rows, i)+" | "+strings.Join(cells, " | ")+" |")
+		} else {
+			lines = append(lines, "["+strings.Join(cells, ", ")+"]")
+		}
+	}
+	if labelled {
+		return strings.Join(lines, "\n")
+	}
+	return "  [" + strings.Join(lines, ",\n   ") + "]"
+}
