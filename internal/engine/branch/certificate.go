@@ -1,0 +1,84 @@
+package branch
+
+import (
+	"container/heap"
+	"context"
+
+	"github.com/qtp-project/qtp/internal/proof"
+)
+
+const (
+	// hurriedWork is the number of coefficients that the checker reads in about a
+	// tenth of a second.
+	hurriedWork = 500_000
+	// hurriedShare lets the check after a long search cover one node in so many.
+	hurriedShare = 25
+)
+
+// check has the checker read as little of the tree as proves a bound.
+func (s *search) check(ctx context.Context, bound proof.Bound) (*proof.Verified, error) {
+	tree := s.header
+	if s.best.known {
+		tree.Point, bound = s.best.point, bound.Min(proof.BoundAt(s.best.value))
+	}
+	tree.Steps = s.root.appendSteps(nil, bound)
+	return proof.Check(ctx, s.problem, proof.Certificate{Tree: &tree})
+}
+
+func (n *node) appendSteps(steps []proof.Step, bound proof.Bound) []proof.Step {
+	steps = append(steps, n.before...)
+	if len(n.after) == 0 || n.bound.Cmp(bound) >= 0 {
+		return append(steps, n.cover)
+	}
+	steps = append(steps, n.after...)
+	for _, child := range n.children {
+		steps = child.appendSteps(steps, bound)
+	}
+	return steps
+}
+
+// reach returns the best bound that a node and those below it can prove, apart
+// from trims, which cut off nothing better than the best point.
+func (n *node) reach() proof.Bound {
+	if len(n.after) == 0 {
+		return n.bound
+	}
+	below := proof.NoPoints()
+	for _, child := range n.children {
+		below = below.Min(child.reach())
+	}
+	if below.Cmp(n.bound) < 0 {
+		return n.bound
+	}
+	return below
+}
+
+// hurriedBound returns the best bound that has a quick proof. A search that is
+// stopped must not take as long again over its check, and the bound grows only
+// slowly with the size of the tree.
+func (s *search) hurriedBound() proof.Bound {
+	work := len(s.region.Coupled())
+	for c := range s.region.Columns() {
+		work += len(s.region.Terms(c)) + len(s.region.Cost(c))*len(s.region.Cost(c))
+	}
+	bound := proof.NoBound()
+	var leaves queue
+	add := func(n *node) {
+		n.estimate = n.floatBound()
+		heap.Push(&leaves, n)
+	}
+	add(s.root)
+	for budget := max(hurriedWork/(1+work), s.explored/hurriedShare); len(leaves) > 0; budget-- {
+		n := heap.Pop(&leaves).(*node)
+		if n.bound.Cmp(bound) > 0 {
+			bound = n.bound
+		}
+		if budget <= 0 || len(n.after) == 0 {
+			break
+		}
+		for _, child := range n.children {
+			add(child)
+		}
+	}
+	return bound.Min(s.root.reach())
+}

@@ -1,0 +1,136 @@
+package branch
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/qtp-project/qtp/internal/engine/branch/piecewise"
+	"github.com/qtp-project/qtp/internal/proof"
+)
+
+// explore closes a node or divides it. Floats do that where their rounded dual
+// stands up; the exact engines do the rest.
+func (s *search) explore(ctx context.Context, n *node) error {
+	if err := s.tighten(ctx, n); err != nil {
+		return err
+	}
+	if s.region.Empty() {
+		n.bound = proof.NoPoints()
+		return nil
+	}
+	if s.relax == nil || !s.relax.usable() {
+		return s.exploreExactly(ctx, n)
+	}
+	status, err := s.solveRelaxation(ctx, n)
+	switch {
+	case err != nil || s.answer != nil:
+		return err
+	case status == piecewise.Infeasible:
+		if _, err := s.cover(ctx, n, s.relax.roundedFarkas()); err != nil || s.settled(n) {
+			return err
+		}
+	case status == piecewise.Optimal:
+		priced, err := s.coverByDuals(ctx, n)
+		if err != nil || s.settled(n) {
+			return err
+		}
+		if candidates := s.chooser.candidates(s.relax); n.bound.Finite() && len(candidates) > 0 {
+			return s.branch(ctx, n, priced, candidates)
+		}
+	}
+	return s.exploreExactly(ctx, n)
+}
+
+// solveRelaxation solves in floats, and again if that led to a better point.
+func (s *search) solveRelaxation(ctx context.Context, n *node) (piecewise.Status, error) {
+	r := s.relax
+	status := r.solve(ctx, s.best.target)
+	if status != piecewise.Optimal {
+		return status, ctx.Err()
+	}
+	s.chooser.learn(n.origin, r.value)
+	if n == s.root {
+		s.firstBound = r.bound
+	}
+	before := s.best.target
+	if err := s.seekPoint(ctx); err != nil || s.best.target == before {
+		return status, err
+	}
+	return r.solve(ctx, s.best.target), ctx.Err()
+}
+
+// cover gives a node the bound of a dual, unless it has a better one.
+func (s *search) cover(ctx context.Context, n *node, d *proof.Dual) (*proof.Lagrangian, error) {
+	priced, err := s.region.Price(ctx, d)
+	if err != nil {
+		return nil, err
+	}
+	bound := s.region.RoundUp(priced.Bound())
+	if bound.Cmp(n.bound) <= 0 {
+		return nil, nil
+	}
+	n.cover, n.bound = proof.Step{Dual: d}, bound
+	return priced, nil
+}
+
+// coverByDuals tries the rounded dual, and then the exact one if that may help.
+// It returns the better, priced, or nil if neither gives a bound.
+func (s *search) coverByDuals(ctx context.Context, n *node) (*proof.Lagrangian, error) {
+	r := s.relax
+	// A leaf may lose part of what it has to spare, and any other node only a
+	// little of what it lacks, since its dual also trims.
+	loss := (r.bound - s.best.target) / 4
+	if loss < 0 {
+		loss = min(-loss, 1+math.Abs(r.bound)) / 500
+	}
+	priced, err := s.cover(ctx, n, r.roundedDual(max(loss, r.accuracy*(1+math.Abs(r.bound)))))
+	if err != nil || s.beats(n.bound) {
+		return priced, err
+	}
+	tied := r.bound >= s.best.exactTarget-r.noise() && !(s.inexact && s.closes(n.bound))
+	if n.bound.Finite() && !tied {
+		return priced, nil
+	}
+	d, err := r.basisDual(ctx, s.best.point)
+	if err != nil || d == nil {
+		return priced, err
+	}
+	if exact, err := s.cover(ctx, n, d); err != nil || exact != nil {
+		return exact, err
+	}
+	return priced, nil
+}
+
+// settled reports whether a node's bound makes it a leaf.
+func (s *search) settled(n *node) bool {
+	closed := s.closes(n.bound)
+	s.inexact = s.inexact || closed && !s.beats(n.bound)
+	return closed
+}
+
+// branch divides a node whose float relaxation is solved.
+func (s *search) branch(ctx context.Context, n *node, priced *proof.Lagrangian, candidates []candidate) error {
+	r := s.relax
+	continuous := !slices.ContainsFunc(candidates, func(c candidate) bool { return r.columns[c.column].unit > 0 })
+	if continuous && s.region.Quadratic() {
+		if done, err := s.endExactly(ctx, n); done || err != nil {
+			return err
+		}
+	}
+	value, bound := r.value, r.bound
+	if n.cover.Dual != nil {
+		if err := s.trim(ctx, n, priced); err != nil {
+			return err
+		}
+	}
+	r.follow()
+	chosen := s.chooser.choose(ctx, r, candidates, s.best.target)
+	if err := s.split(ctx, n, chosen.column, s.splitPoint(chosen), bound); err != nil {
+		return err
+	}
+	for side, child := range n.children {
+		child.origin = chosen.move(side, value)
+	}
+	return nil
+}

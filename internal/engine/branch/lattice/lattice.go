@@ -1,0 +1,205 @@
+// Package lattice finds what to branch on when integer variables have no limits.
+//
+// Branching on such a variable may never end: x + y = 2z + 1 with x - y = 2w has
+// real solutions in every large box. Let C be the cone of directions in which the
+// region goes on for ever at no cost. A form that is 0 on C is bounded, so
+// branching on it ends. And if every integer form that is 0 on C is whole at a
+// point, then some integer point differs from it only by a direction in C.
+package lattice
+
+import (
+	"context"
+	"slices"
+
+	"github.com/qtp-project/qtp/internal/engine"
+	"github.com/qtp-project/qtp/internal/engine/lp"
+	"github.com/qtp-project/qtp/internal/proof"
+	"github.com/qtp-project/qtp/rational"
+	"github.com/qtp-project/qtp/solvers/model"
+)
+
+// maxOpen is the most variables without limits for which the exact elimination
+// below is tried.
+const maxOpen = 200
+
+// Forms returns a basis of the integer forms that are 0 on the cone, apart from
+// single variables, and marks the integer variables that the cone moves. With
+// convex set, the cone is cut down to where the objective does not rise.
+func Forms(ctx context.Context, region *proof.Region, convex bool) (forms []rational.Vector, moved []bool, err error) {
+	var open []int
+	for j := range region.Variables() {
+		if !region.Range(j).Bounded() {
+			open = append(open, j)
+		}
+	}
+	whole := func(j int) bool { return !region.Unit(j).IsZero() }
+	if !slices.ContainsFunc(open, whole) || len(open) > maxOpen {
+		return nil, nil, nil
+	}
+	rows, err := equations(ctx, cone(region, open, convex))
+	if err != nil {
+		return nil, nil, err
+	}
+	moved = make([]bool, region.Variables())
+	for k, j := range open {
+		if moved[j] = whole(j); !moved[j] {
+			rows = eliminate(rows, k)
+		}
+	}
+	for _, row := range saturate(ctx, rows, len(open)) {
+		form, entries, last := make([]rational.Rat, region.Variables()), 0, 0
+		for k, entry := range row {
+			if !entry.IsZero() {
+				form[open[k]], entries, last = entry, entries+1, open[k]
+			}
+		}
+		if entries == 1 {
+			moved[last] = false
+		} else {
+			forms = append(forms, rational.VectorOf(form...))
+		}
+	}
+	return forms, moved, ctx.Err()
+}
+
+// cone returns the cone's constraints on the open variables, which it numbers anew.
+func cone(region *proof.Region, open []int, convex bool) *model.Program {
+	p := &model.Program{Variables: make([]model.Variable, len(open))}
+	add := func(terms []model.Term, lower, upper bool) {
+		c := model.Constraint{Lower: model.Limit{Finite: lower}, Upper: model.Limit{Finite: upper}}
+		for _, t := range terms {
+			if k, found := slices.BinarySearch(open, t.Variable); found {
+				c.Terms = append(c.Terms, model.Term{Variable: k, Coefficient: t.Coefficient})
+			}
+		}
+		if len(c.Terms) > 0 && (lower || upper) {
+			p.Constraints = append(p.Constraints, c)
+		}
+	}
+	for c := range region.Columns() {
+		add(region.Terms(c), region.Range(c).Lower.Finite, region.Range(c).Upper.Finite)
+	}
+	if convex {
+		add(region.Objective().Terms, false, true)
+		for _, row := range HessianRows(region.Objective().Products, region.Variables()) {
+			add(row, true, true)
+		}
+	}
+	return p
+}
+
+// HessianRows returns, for each variable, the derivative of a quadratic form.
+func HessianRows(products []model.Product, variables int) [][]model.Term {
+	rows := make([][]model.Term, variables)
+	for _, p := range products {
+		if p.I == p.J {
+			rows[p.I] = append(rows[p.I], model.Term{Variable: p.I, Coefficient: p.Coefficient.Add(p.Coefficient)})
+			continue
+		}
+		rows[p.I] = append(rows[p.I], model.Term{Variable: p.J, Coefficient: p.Coefficient})
+		rows[p.J] = append(rows[p.J], model.Term{Variable: p.I, Coefficient: p.Coefficient})
+	}
+	return rows
+}
+
+// equations returns the constraints of a cone that are 0 on all of it. One linear
+// program finds them: it gives each inequality a slack of up to 1 where it can.
+func equations(ctx context.Context, p *model.Program) ([][]rational.Rat, error) {
+	n, o := len(p.Variables), model.Objective{Maximize: true}
+	slacks := make([]int, len(p.Constraints))
+	for i := range p.Constraints {
+		c := &p.Constraints[i]
+		if c.Lower.Finite && c.Upper.Finite {
+			continue
+		}
+		slacks[i] = len(p.Variables)
+		sign := rational.Int(1)
+		if c.Lower.Finite {
+			sign = sign.Neg()
+		}
+		c.Terms = append(c.Terms, model.Term{Variable: slacks[i], Coefficient: sign})
+		o.Terms = append(o.Terms, model.Term{Variable: slacks[i], Coefficient: rational.Int(1)})
+		p.Variables = append(p.Variables, model.Variable{Lower: model.Limit{Finite: true}, Upper: model.LimitAt(rational.Int(1))})
+	}
+	p.Objectives = []model.Objective{o}
+	verified, err := lp.Solve(ctx, p, engine.Options{})
+	if err != nil {
+		return nil, err
+	}
+	point := verified.Result().Point
+	var rows [][]rational.Rat
+	for i, c := range p.Constraints {
+		if slacks[i] != 0 && point.Sign(slacks[i]) > 0 {
+			continue
+		}
+		row := make([]rational.Rat, n)
+		for _, t := range c.Terms {
+			if t.Variable < n {
+				row[t.Variable] = t.Coefficient
+			}
+		}
+		rows = append(rows, row)
+	}
+	return rows, nil
+}
+
+// eliminate returns rows that span the combinations with no entry in column k.
+func eliminate(rows [][]rational.Rat, k int) [][]rational.Rat {
+	first := slices.IndexFunc(rows, func(row []rational.Rat) bool { return !row[k].IsZero() })
+	if first < 0 {
+		return rows
+	}
+	pivot := rows[first]
+	rows = slices.Delete(rows, first, first+1)
+	for _, row := range rows {
+		addMultiple(row, row[k].Div(pivot[k]).Neg(), pivot)
+	}
+	return rows
+}
+
+// saturate returns a basis of the integer vectors in the span of the rows.
+// Euclid's algorithm on the columns brings each row down to one new entry, while
+// the inverse steps on a basis of all integer vectors keep rows times basis the same.
+func saturate(ctx context.Context, rows [][]rational.Rat, size int) [][]rational.Rat {
+	basis, used := make([][]rational.Rat, size), make([]bool, size)
+	for k := range basis {
+		basis[k] = make([]rational.Rat, size)
+		basis[k][k] = rational.Int(1)
+	}
+	var found [][]rational.Rat
+	for i, row := range rows {
+		for reduced := false; !reduced && ctx.Err() == nil; {
+			least := -1
+			for k, entry := range row {
+				if !used[k] && !entry.IsZero() && (least < 0 || entry.Abs().Cmp(row[least].Abs()) < 0) {
+					least = k
+				}
+			}
+			if least < 0 {
+				break
+			}
+			reduced = true
+			for k := range row {
+				if used[k] || k == least || row[k].IsZero() {
+					continue
+				}
+				times := row[k].Div(row[least]).Round(0)
+				for _, later := range rows[i:] {
+					later[k] = later[k].Sub(times.Mul(later[least]))
+				}
+				addMultiple(basis[least], times, basis[k])
+				reduced = reduced && row[k].IsZero()
+			}
+			if reduced {
+				used[least], found = true, append(found, basis[least])
+			}
+		}
+	}
+	return found
+}
+
+func addMultiple(to []rational.Rat, factor rational.Rat, from []rational.Rat) {
+	for k := 0; k < len(to) && !factor.IsZero(); k++ {
+		to[k] = to[k].Add(factor.Mul(from[k]))
+	}
+}

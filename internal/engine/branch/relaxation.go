@@ -1,0 +1,239 @@
+package branch
+
+import (
+	"context"
+	"math"
+
+	"github.com/qtp-project/qtp/internal/engine/branch/piecewise"
+	"github.com/qtp-project/qtp/internal/proof"
+	"github.com/qtp-project/qtp/rational"
+	"github.com/qtp-project/qtp/solvers/model"
+)
+
+const (
+	// wholeTolerance is how far from a whole number a float may be and count as one.
+	wholeTolerance = 1e-7
+	// valueTolerance is the relative difference below which floats cannot be
+	// trusted to order two values of the objective.
+	valueTolerance = 1e-11
+	// reachFactor puts a missing limit this many times beyond the largest limit.
+	reachFactor = 1e6
+	// maxRounds of sampling are enough to halve any range down to a float's precision.
+	maxRounds = 150
+)
+
+// relaxation is the float model of a region, in which each cost is replaced by
+// its convex envelope. The coupled part of the objective is written as a sum of
+// squares, each of which is one more row.
+type relaxation struct {
+	region   *proof.Region
+	solver   *piecewise.Solver
+	columns  []column
+	rows     [][]piecewise.Entry
+	pivots   []int // for each square, its variable that no later square has
+	constant float64
+	reach    float64
+	// accuracy is the relative error of the bound at which sampling stops.
+	accuracy float64
+
+	// After a solve: the sum of the curves, the bound that the weights give on
+	// the true costs, and the sum of the sizes of the costs.
+	value, bound, size float64
+}
+
+// newRelaxation returns nil if floats cannot hold the problem.
+func newRelaxation(ctx context.Context, region *proof.Region, accuracy float64) *relaxation {
+	r := &relaxation{region: region, constant: region.Objective().Constant.Float64(), accuracy: accuracy, reach: 1}
+	fits := !math.IsInf(r.constant, 0)
+	float := func(x rational.Rat) float64 {
+		f := x.Float64()
+		fits = fits && !math.IsInf(f, 0) && (f != 0 || x.IsZero())
+		return f
+	}
+	for c := range region.Columns() {
+		next := column{unit: float(region.Unit(c)), low: math.NaN()}
+		for _, coefficient := range region.Cost(c) {
+			next.cost = append(next.cost, float(coefficient))
+		}
+		on := region.Range(c)
+		r.reach = max(r.reach, math.Abs(float(on.Lower.Value)), math.Abs(float(on.Upper.Value)))
+		if len(next.cost) > 3 {
+			next.marginal = next.cost.derivative()
+			next.inflections = next.marginal.derivative().crossings(on.Lower.Value.Float64(), on.Upper.Value.Float64())
+		}
+		r.columns = append(r.columns, next)
+		if c >= region.Variables() {
+			var row []piecewise.Entry
+			for _, t := range region.Terms(c) {
+				row = append(row, piecewise.Entry{Index: t.Variable, Value: float(t.Coefficient)})
+			}
+			r.rows = append(r.rows, row)
+		}
+	}
+	r.reach = math.Ceil(r.reach) * reachFactor
+	if !fits || !r.addSquares(ctx) || len(r.rows) > maxFloatRows {
+		return nil
+	}
+	r.solver = piecewise.New(region.Variables(), r.rows)
+	for c := region.Columns(); c < len(r.columns); c++ {
+		r.setRange(c, math.Inf(-1), math.Inf(1))
+	}
+	return r
+}
+
+// follow takes over the region's present ranges.
+func (r *relaxation) follow() {
+	for c := range r.region.Columns() {
+		on := r.region.Range(c)
+		r.setRange(c, limitFloat(on.Lower, -1), limitFloat(on.Upper, 1))
+	}
+}
+
+func limitFloat(limit model.Limit, side int) float64 {
+	if !limit.Finite {
+		return math.Inf(side)
+	}
+	return limit.Value.Float64()
+}
+
+func (r *relaxation) setRange(c int, low, high float64) {
+	if col := &r.columns[c]; col.low != low || col.high != high {
+		col.low, col.high = low, high
+		col.draw(&r.solver.Curves[c], r.reach)
+	}
+}
+
+// usable reports whether every cost has an envelope.
+func (r *relaxation) usable() bool {
+	for c := range r.columns {
+		if col := &r.columns[c]; col.nonconvex() && math.IsInf(col.width(), 1) {
+			return false
+		}
+	}
+	return true
+}
+
+// solve samples the costs more finely until the bound passes a target, or is so
+// near to the relaxation's optimum that only branching can raise it much.
+func (r *relaxation) solve(ctx context.Context, target float64) piecewise.Status {
+	for round := 0; ; round++ {
+		if status := r.solver.Solve(ctx); status != piecewise.Optimal {
+			return status
+		}
+		r.measure()
+		enough := r.slackFor(target)
+		missing, added := 0.0, []int(nil)
+		for c := range r.columns {
+			col := &r.columns[c]
+			if col.linear() || col.concave() || col.width() == 0 {
+				continue
+			}
+			price := r.solver.Prices[c]
+			knot, _ := r.solver.Segment(c)
+			z := col.cheapest(price, knot, r.reach)
+			fall := -col.rise(price, knot, z)
+			if missing += fall; fall*float64(len(r.columns)) > enough && col.remember(z) {
+				added = append(added, c)
+			}
+		}
+		r.bound = r.value - missing
+		if math.IsNaN(r.bound) || math.IsInf(r.bound, 0) || ctx.Err() != nil {
+			return piecewise.Failed
+		}
+		if len(added) == 0 || missing <= enough || r.bound > target+r.noise() || round == maxRounds {
+			return piecewise.Optimal
+		}
+		for _, c := range added {
+			r.columns[c].draw(&r.solver.Curves[c], r.reach)
+		}
+	}
+}
+
+// slackFor returns by how much the bound may fall short of the relaxation's
+// optimum: by a small part of what branching will have to make up.
+func (r *relaxation) slackFor(target float64) float64 {
+	room := min(target-r.value, (1+math.Abs(r.value))/50) / 20
+	errors := 0.0
+	for c := range r.region.Columns() {
+		if c < r.region.Variables() && r.fraction(c) > 0 {
+			errors = math.Inf(1)
+		}
+		errors += r.excess(c)
+	}
+	return max(r.accuracy*max(1, math.Abs(r.value)), min(room, errors/10))
+}
+
+func (r *relaxation) measure() {
+	r.value, r.size = r.constant, math.Abs(r.constant)
+	for c := range r.columns {
+		value := r.curveAt(c)
+		r.value, r.size = r.value+value, r.size+math.Abs(value)
+	}
+}
+
+// noise returns the least difference between values that floats can be trusted with.
+func (r *relaxation) noise() float64 { return valueTolerance * r.size }
+
+func (r *relaxation) curveAt(c int) float64 {
+	col, z := &r.columns[c], r.solver.Values[c]
+	if col.linear() {
+		return col.cost.at(z)
+	}
+	low, high := r.solver.Segment(c)
+	if high-z < z-low {
+		low, high = high, low
+	}
+	return col.cost.at(low) + col.cost.chord(low, high)*(z-low)
+}
+
+// excess returns how far a column's cost lies above its curve at the solution.
+func (r *relaxation) excess(c int) float64 {
+	col, z := &r.columns[c], r.solver.Values[c]
+	if !col.nonconvex() || !r.solver.Basic(c) {
+		return 0
+	}
+	low, high := r.solver.Segment(c)
+	if margin := min(z-low, high-z); margin <= wholeTolerance*min(high-low, 1) {
+		return 0
+	}
+	return max(0, col.rise(col.cost.chord(low, high), low, z))
+}
+
+// fraction returns how far, in units, a column lies above a value that it can
+// take, or 0 if it is on one.
+func (r *relaxation) fraction(c int) float64 {
+	unit := r.columns[c].unit
+	if unit == 0 {
+		return 0
+	}
+	units := r.solver.Values[c] / unit
+	if fraction := units - math.Floor(units); min(fraction, 1-fraction) > wholeTolerance {
+		return fraction
+	}
+	return 0
+}
+
+// point returns the solution's variables, which the next solve overwrites.
+func (r *relaxation) point() []float64 { return r.solver.Values[:r.region.Variables()] }
+
+// columnAt returns a column's value at a point.
+func (r *relaxation) columnAt(c int, point []float64) (sum float64) {
+	if c < len(point) {
+		return point[c]
+	}
+	for _, e := range r.rows[c-len(point)] {
+		sum += e.Value * point[e.Index]
+	}
+	return sum
+}
+
+// objectiveAt returns the true objective at a point.
+func (r *relaxation) objectiveAt(point []float64) float64 {
+	sum := r.constant
+	for c := range r.columns {
+		if cost := r.columns[c].cost; len(cost) > 0 {
+			sum += cost.at(r.columnAt(c, point))
+		}
+	}
+	return sum
+}

@@ -1,0 +1,212 @@
+package branch
+
+import (
+	"container/heap"
+	"context"
+	"fmt"
+	"math"
+
+	"github.com/qtp-project/qtp/internal/engine"
+	"github.com/qtp-project/qtp/internal/proof"
+	"github.com/qtp-project/qtp/rational"
+	"github.com/qtp-project/qtp/solvers/model"
+)
+
+// reportPeriod is the number of nodes between two reports of progress.
+const reportPeriod = 64
+
+// node is a part of the region. Its steps in the proof are before and cover if
+// it is a leaf there, and else before, after and the steps of its children.
+type node struct {
+	parent   *node
+	children []*node
+	depth    int
+	// changes lead from the parent's region to this one, and once it has been
+	// explored, to the region that its children divide.
+	changes []proof.Change
+
+	before, after []proof.Step
+	cover         proof.Step
+	bound         proof.Bound // what cover proves
+
+	estimate float64 // the float bound known when it was made
+	serial   int     // orders nodes with equal estimates
+	origin   move    // the branching that made it
+	pending  int     // the children that are not finished
+}
+
+// search is one run of branch and bound.
+type search struct {
+	problem model.Problem
+	options engine.Options
+	header  proof.Tree // the forms and shifts
+	region  *proof.Region
+	relax   *relaxation // nil if floats cannot hold the problem
+	chooser chooser
+
+	best incumbent
+	// ties, if set, makes the search look for every point as good as the best.
+	ties *ties
+	// answer, once set, ends the search with a proof that is not its tree.
+	answer *proof.Verified
+
+	root *node
+	open queue
+	// path leads from the root to the node whose region is the present one, and
+	// marks has the region's state before each.
+	path  []*node
+	marks []int
+
+	explored, made int
+	size           int     // about how many numbers the nodes hold
+	firstBound     float64 // the root's, in floats
+	inexact        bool    // whether a leaf has a bound below the best point
+	stuck          bool    // whether a leaf could be neither closed nor divided
+	slides         slideRecord
+}
+
+// run explores nodes until none is open. It takes the node with the lowest bound
+// and dives from it for as long as the bounds stay promising.
+func (s *search) run(ctx context.Context) error {
+	s.root = &node{bound: proof.NoBound(), estimate: math.Inf(-1)}
+	s.open = queue{s.root}
+	longestDive := 50 + 2*s.region.Columns()
+	for len(s.open) > 0 {
+		n := heap.Pop(&s.open).(*node)
+		for dive := 0; n != nil; dive++ {
+			if err := s.visit(ctx, n); err != nil || s.answer != nil || s.ties.enough() {
+				return err
+			}
+			children := n.children
+			n = nil
+			for _, child := range children {
+				if n == nil || child.estimate < n.estimate || child.estimate == n.estimate && child.origin.preferred {
+					n, child = child, n
+				}
+				if child != nil {
+					heap.Push(&s.open, child)
+				}
+			}
+			if n != nil && (dive >= longestDive || !s.promising(n)) {
+				heap.Push(&s.open, n)
+				n = nil
+			}
+		}
+	}
+	return nil
+}
+
+func (s *search) promising(n *node) bool {
+	return !s.best.known || len(s.open) == 0 || n.estimate <= (s.open[0].estimate+s.best.target)/2
+}
+
+func (s *search) visit(ctx context.Context, n *node) error {
+	switch {
+	case ctx.Err() != nil:
+		return ctx.Err()
+	case s.size > MaxProofSize:
+		return fmt.Errorf("%w: the proof passed the limit of %d numbers", engine.ErrUndecided, MaxProofSize)
+	case n.depth >= proof.MaxTreeDepth:
+		return fmt.Errorf("%w: the search passed the limit of %d on its depth", engine.ErrUndecided, proof.MaxTreeDepth)
+	case n.parent != nil && s.closes(n.parent.bound):
+		s.finish(n) // the parent has become a leaf
+		return nil
+	}
+	if s.explored++; s.explored%reportPeriod == 1 {
+		s.options.Report("branching", s.explored, 0)
+	}
+	s.moveTo(n)
+	if err := s.explore(ctx, n); err != nil {
+		return err
+	}
+	s.size += nodeSize + n.cover.Faces.Len()
+	if d := n.cover.Dual; d != nil {
+		s.size += d.Weights.Len() + d.At.Len()
+	} else if n.cover.Relaxed != nil {
+		s.size += relaxedSize * s.region.Columns()
+	}
+	if n.pending = len(n.children); n.pending == 0 {
+		s.finish(n)
+		return nil
+	}
+	n.changes = nil
+	for _, c := range s.region.Since(s.marks[len(s.marks)-1]) {
+		n.changes = append(n.changes, proof.Change{Column: c.Column, Range: s.region.Range(c.Column)})
+	}
+	s.size += changeSize * len(n.changes)
+	return nil
+}
+
+// What a node, a change and a column of an exact relaxation count towards
+// MaxProofSize, by the memory that they take.
+const nodeSize, changeSize, relaxedSize = 20, 2, 4
+
+// finish frees what only the search needed of a node and of its finished ancestors.
+func (s *search) finish(n *node) {
+	for ; n != nil && n.pending == 0; n = n.parent {
+		n.changes = nil
+		if n.parent != nil {
+			n.parent.pending--
+		}
+	}
+}
+
+// moveTo makes the region that of a node.
+func (s *search) moveTo(n *node) {
+	var descent []*node
+	for ; n != nil && (n.depth >= len(s.path) || s.path[n.depth] != n); n = n.parent {
+		descent = append(descent, n)
+	}
+	if keep := descent[len(descent)-1].depth; keep < len(s.path) {
+		s.region.Undo(s.marks[keep])
+		s.path, s.marks = s.path[:keep], s.marks[:keep]
+	}
+	for k := len(descent) - 1; k >= 0; k-- {
+		s.path, s.marks = append(s.path, descent[k]), append(s.marks, s.region.Mark())
+		s.region.Enter(descent[k].changes)
+	}
+}
+
+// divide ends a node with a step that has parts, and makes a child of each.
+func (s *search) divide(ctx context.Context, n *node, step proof.Step, estimate float64) error {
+	outcome, err := s.region.Apply(ctx, &step)
+	if err != nil {
+		return err
+	}
+	n.after = append(n.after, step)
+	if len(outcome.Parts) == 0 && len(n.after) == 1 {
+		n.cover, n.bound, n.after = step, proof.NoPoints(), nil
+	}
+	for _, part := range outcome.Parts {
+		s.made++
+		n.children = append(n.children, &node{
+			parent: n, depth: n.depth + 1, changes: part, bound: proof.NoBound(),
+			estimate: max(estimate, n.estimate), serial: s.made,
+		})
+	}
+	return nil
+}
+
+func (s *search) split(ctx context.Context, n *node, column int, at rational.Rat, estimate float64) error {
+	return s.divide(ctx, n, proof.Step{Split: &proof.Split{Column: column, At: at}}, estimate)
+}
+
+// queue is a heap of open nodes with the lowest estimate first.
+type queue []*node
+
+func (q queue) Len() int      { return len(q) }
+func (q queue) Swap(i, j int) { q[i], q[j] = q[j], q[i] }
+func (q *queue) Push(n any)   { *q = append(*q, n.(*node)) }
+
+func (q queue) Less(i, j int) bool {
+	if q[i].estimate != q[j].estimate {
+		return q[i].estimate < q[j].estimate
+	}
+	return q[i].serial < q[j].serial
+}
+
+func (q *queue) Pop() any {
+	last := (*q)[len(*q)-1]
+	*q = (*q)[:len(*q)-1]
+	return last
+}

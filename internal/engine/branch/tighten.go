@@ -1,0 +1,283 @@
+package branch
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/qtp-project/qtp/internal/engine/branch/short"
+	"github.com/qtp-project/qtp/internal/engine/lp"
+	"github.com/qtp-project/qtp/internal/proof"
+	"github.com/qtp-project/qtp/rational"
+	"github.com/qtp-project/qtp/solvers/model"
+)
+
+const (
+	// maxPasses over the rows find nearly all that propagation can.
+	maxPasses = 4
+	// worthwhile is the share of a range that a step must cut off to earn its
+	// place in the proof.
+	worthwhile = 0.1
+	// maxImplied is the most columns whose ranges are found by linear programs.
+	maxImplied = 200
+)
+
+// tighten narrows a node's ranges by what its rows imply.
+func (s *search) tighten(ctx context.Context, n *node) error {
+	if n == s.root {
+		steps, err := tightenRoot(ctx, s.region, func(c int) bool { return s.wantsRange(c, true) })
+		n.before = steps
+		if s.relax = newRelaxation(ctx, s.region, s.accuracy()); s.relax != nil {
+			s.relax.follow()
+		}
+		return err
+	}
+	if s.relax == nil {
+		return nil
+	}
+	s.relax.follow()
+	if rows := s.propagate(); len(rows) > 0 {
+		n.before = append(n.before, proof.Step{Propagate: rows})
+	}
+	if s.region.Empty() || s.relax.usable() {
+		return nil
+	}
+	// A face may be bounded where the region is not.
+	steps, err := implyRanges(ctx, s.region, func(c int) bool { return s.wantsRange(c, false) })
+	n.before = append(n.before, steps...)
+	s.relax.follow()
+	return err
+}
+
+// wantsRange reports whether a column's exact range is worth two linear programs.
+func (s *search) wantsRange(c int, atRoot bool) bool {
+	_, transport := s.problem.(*model.Transport)
+	bounded := s.region.Range(c).Bounded()
+	if concaveWeight(s.region, c).Sign() > 0 {
+		return !bounded || atRoot && !transport && (c >= s.region.Variables() || s.region.Unit(c).IsZero())
+	}
+	// A rounded tangent leaves each variable a little slope, so it needs limits.
+	return atRoot && !bounded && c < s.region.Variables() && len(s.region.Objective().Products) > 0
+}
+
+// tightenRoot propagates every row, and finds the exact ranges of some columns.
+func tightenRoot(ctx context.Context, region *proof.Region, wanted func(column int) bool) ([]proof.Step, error) {
+	var rows []int
+	for pass, known := 0, -1; pass < maxPasses && len(rows) > known; pass++ {
+		known = len(rows)
+		for i := 0; i < region.Columns()-region.Variables() && ctx.Err() == nil; i++ {
+			mark := region.Mark()
+			region.Propagate(i)
+			if gained(region, mark) {
+				rows = append(rows, i)
+			} else {
+				region.Undo(mark)
+			}
+		}
+	}
+	var steps []proof.Step
+	if len(rows) > 0 {
+		steps = append(steps, proof.Step{Propagate: rows})
+	}
+	implied, err := implyRanges(ctx, region, wanted)
+	return append(steps, implied...), err
+}
+
+// gained reports whether the changes since a mark are worth keeping. Long
+// fractions are not, as every later step would be slower for them.
+func gained(region *proof.Region, mark int) bool {
+	if region.Empty() {
+		return region.Mark() > mark
+	}
+	found := false
+	for _, c := range region.Since(mark) {
+		old, now := c.Range, region.Range(c.Column)
+		curved := len(region.Cost(c.Column)) > 2
+		switch {
+		case c.Column >= region.Variables() && !curved:
+		case old.Lower.Finite != now.Lower.Finite || old.Upper.Finite != now.Upper.Finite:
+			return true
+		case max(now.Lower.Value.BitLen(), now.Upper.Value.BitLen()) > shortBits:
+			return false
+		case curved || !region.Unit(c.Column).IsZero():
+			found = true
+		}
+	}
+	return found
+}
+
+// implyRanges narrows the wanted columns to their least and greatest values.
+func implyRanges(ctx context.Context, region *proof.Region, wanted func(column int) bool) ([]proof.Step, error) {
+	var steps []proof.Step
+	var solver *lp.Solver
+	for c, count := 0, 0; c < region.Columns() && !region.Empty(); c++ {
+		if !wanted(c) || region.Range(c).Fixed() {
+			continue
+		}
+		if count++; count > maxImplied && region.Range(c).Bounded() {
+			continue
+		}
+		if solver == nil {
+			p, err := region.Relaxation(ctx, nil)
+			if err != nil {
+				return steps, err
+			}
+			solver = lp.New(p)
+		}
+		for _, maximize := range [2]bool{false, true} {
+			solver.SetObjective(model.Objective{Maximize: maximize, Affine: model.Affine{Terms: region.Terms(c)}})
+			solution, err := solver.Solve(ctx)
+			if err != nil || solution.Status == model.Infeasible {
+				return steps, err
+			}
+			if solution.Status != model.Optimal {
+				continue
+			}
+			weights := solution.Duals.Rats()
+			if row := c - region.Variables(); row >= 0 {
+				weights[row] = weights[row].Sub(rational.Int(1))
+			}
+			step, mark := proof.Step{Imply: &proof.Implication{Column: c, Weights: rational.VectorOf(weights...)}}, region.Mark()
+			if _, err := region.Apply(ctx, &step); err != nil {
+				return steps, err
+			}
+			if region.Mark() > mark {
+				steps = append(steps, step)
+			}
+		}
+	}
+	return steps, nil
+}
+
+// propagate propagates the rows that floats show to be worth it, and returns them.
+func (s *search) propagate() (rows []int) {
+	r, region := s.relax, s.region
+	for pass, known := 0, -1; pass < maxPasses && len(rows) > known; pass++ {
+		known = len(rows)
+		for i := range region.Columns() - region.Variables() {
+			if !r.rowNarrows(i) {
+				continue
+			}
+			mark := region.Mark()
+			if region.Propagate(i); !gained(region, mark) {
+				region.Undo(mark)
+				continue
+			}
+			if rows = append(rows, i); region.Empty() {
+				return rows
+			}
+			for _, c := range region.Since(mark) {
+				on := region.Range(c.Column)
+				r.setRange(c.Column, limitFloat(on.Lower, -1), limitFloat(on.Upper, 1))
+			}
+		}
+	}
+	return rows
+}
+
+// rowNarrows guesses whether a row would narrow a whole or a nonconvex column.
+func (r *relaxation) rowNarrows(i int) bool {
+	var least, most float64
+	for _, e := range r.rows[i] {
+		low, high := e.Value*r.columns[e.Index].low, e.Value*r.columns[e.Index].high
+		if e.Value < 0 {
+			low, high = high, low
+		}
+		least, most = least+low, most+high
+	}
+	sum := &r.columns[r.region.Variables()+i]
+	if sum.nonconvex() && max(least-sum.low, sum.high-most) > worthwhile*sum.width() {
+		return true
+	}
+	room := min(sum.high-least, most-sum.low)
+	if !(room < most-least) {
+		return false
+	}
+	for _, e := range r.rows[i] {
+		col := &r.columns[e.Index]
+		if (col.unit > 0 || col.nonconvex()) && room < (1-worthwhile)*math.Abs(e.Value)*col.width() {
+			return true
+		}
+	}
+	return false
+}
+
+// trim cuts off the ends of ranges where the node's dual shows that nothing is
+// better than the best point.
+func (s *search) trim(ctx context.Context, n *node, priced *proof.Lagrangian) error {
+	r := s.relax
+	if !s.best.known || priced == nil {
+		return nil
+	}
+	room := (s.best.exactTarget-priced.Bound().Value.Float64())*1.005 + r.noise()
+	curved := slices.ContainsFunc(r.columns, func(c column) bool { return c.nonconvex() && c.unit == 0 })
+	d := *n.cover.Dual
+	var kept []proof.Change
+	for c := range s.region.Columns() {
+		if col := &r.columns[c]; !curved && !col.nonconvex() && !(c < s.region.Variables() && col.unit > 0) {
+			continue
+		}
+		for _, above := range [2]bool{false, true} {
+			at, ok := r.trimPoint(c, above, room)
+			if !ok {
+				continue
+			}
+			t := proof.Trim{Split: proof.Split{Column: c, At: at}, Above: above}
+			beyond, keep, err := priced.Beyond(ctx, t)
+			if err != nil {
+				return err
+			}
+			if s.beats(s.region.RoundUp(beyond)) {
+				d.Trims, kept = append(d.Trims, t), append(kept, proof.Change{Column: c, Range: keep})
+			}
+		}
+	}
+	if len(kept) > 0 {
+		s.region.Enter(kept)
+		n.after = append(n.after, proof.Step{Dual: &d})
+	}
+	return nil
+}
+
+// trimPoint finds a point beyond which a column's cost, less price times value,
+// exceeds its least by some room.
+func (r *relaxation) trimPoint(c int, above bool, room float64) (rational.Rat, bool) {
+	col, price := &r.columns[c], r.solver.Prices[c]
+	if col.width() == 0 {
+		return rational.Rat{}, false
+	}
+	inner, high := r.solver.Segment(c)
+	outer, end := col.ends(r.reach)
+	if above {
+		inner, outer = high, end
+	}
+	from, whole := inner, math.Abs(outer-inner)
+	if !(col.rise(price, from, outer) > room) {
+		return rational.Rat{}, false
+	}
+	// Floats that agree to this share of their size cannot be told apart.
+	finest := narrowest * (math.Abs(from) + whole)
+	for math.Abs(outer-inner) > max(1.5*col.unit, math.Abs(outer-from)/20, finest) {
+		middle := (inner + outer) / 2
+		if col.unit > 0 {
+			middle = math.Round(middle/col.unit) * col.unit
+		}
+		if col.rise(price, from, middle) > room {
+			outer = middle
+		} else {
+			inner = middle
+		}
+	}
+	kept := math.Abs(outer - from)
+	switch {
+	case col.unit > 0 && above:
+		return short.Near(outer/col.unit-1, 1).Mul(r.region.Unit(c)), true
+	case col.unit > 0:
+		return short.Near(outer/col.unit, 1).Mul(r.region.Unit(c)), true
+	case whole-kept < 2*worthwhile*min(col.width(), whole*2):
+		return rational.Rat{}, false
+	case above:
+		return short.Above(outer, kept/10), true
+	}
+	return short.Below(outer, kept/10), true
+}
