@@ -65,6 +65,8 @@ func classifyProgram(ctx context.Context, p *model.Program) (Classified, error) 
 		return by("integer linear program", p, branch.Solve), nil
 	case linear:
 		return by("linear program", p, lp.Solve), nil
+	case !p.HasIntegers() && product.Handles(p):
+		return by("product of two affine factors", p, product.Solve), nil
 	}
 	convex, err := qp.Convex(ctx, p)
 	switch {
@@ -76,8 +78,6 @@ func classifyProgram(ctx context.Context, p *model.Program) (Classified, error) 
 		return by("convex quadratic program", p, qp.Solve), nil
 	case p.HasIntegers():
 		return by("nonconvex integer quadratic program", p, branch.Solve), nil
-	case product.Handles(p):
-		return by("product of two affine factors", p, product.Solve), nil
 	}
 	return by("nonconvex quadratic program", p, branch.Solve), nil
 }

@@ -1,19 +1,213 @@
-// Package product is not built yet.
+// Package product optimises (u x)(v x) + c x over linear constraints.
+//
+// Where u x = t the objective is linear, t (v x) + c x, and one basis of that
+// linear program stays optimal over a stretch of t, on which the least value is a
+// parabola. The search holds stretches and the gaps between them. The duals at a
+// gap's ends bound it from below; the gap with the lowest bound is sampled until
+// none can hold a better point. Each sample uses up a basis, so the search ends.
 package product
 
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/qtp-project/qtp/internal/engine"
+	"github.com/qtp-project/qtp/internal/engine/lp"
 	"github.com/qtp-project/qtp/internal/proof"
+	"github.com/qtp-project/qtp/rational"
 	"github.com/qtp-project/qtp/solvers/model"
 )
 
-// Solve is not built yet.
-func Solve(context.Context, *model.Program, engine.Options) (*proof.Verified, error) {
-	return nil, errors.ErrUnsupported
+type search struct {
+	problem *model.Program
+	factors proof.Factoring
+	options engine.Options
+	// sliced is the problem with a last constraint that holds u x at t.
+	sliced *model.Program
+	solver *lp.Solver
+
+	limits    [2]model.Limit     // of u x, below and above
+	limitedBy [2]rational.Vector // the duals that show them
+	stretches []*stretch         // ascending
+	gaps      []rational.Rat     // the bound after each stretch but the last
+	best      *stretch
+	// settled is set once the problem is known to be infeasible or unbounded.
+	settled *proof.Convex
 }
 
-// Handles reports whether Solve covers the problem.
-func Handles(*model.Program) bool { return false }
+// Solve answers a program that Handles accepts and that has no integer variables.
+func Solve(ctx context.Context, p *model.Program, options engine.Options) (*proof.Verified, error) {
+	factors, ok := factor(p)
+	if !ok {
+		return nil, errors.New("the objective is not a product of two affine factors")
+	}
+	sliced := &model.Program{Variables: p.Variables}
+	sliced.Constraints = append(slices.Clone(p.Constraints), model.Constraint{Terms: proof.TermsOf(factors.U)})
+	s := &search{problem: p, factors: factors, options: options, sliced: sliced, solver: lp.New(sliced)}
+	err := s.findLimits(ctx)
+	for err == nil && s.settled == nil {
+		t, open := s.next()
+		if !open {
+			break
+		}
+		options.Report("slicing the region", len(s.stretches), 0)
+		err = s.sample(ctx, t)
+	}
+	if err != nil && (ctx.Err() == nil || s.best == nil) {
+		return nil, err
+	}
+	return proof.Check(context.WithoutCancel(ctx), p, s.certificate())
+}
+
+// sides returns the direction of each end of the range of u x.
+func sides() [2]rational.Rat { return [2]rational.Rat{rational.Int(-1), rational.Int(1)} }
+
+func (s *search) findLimits(ctx context.Context) error {
+	var zero rational.Rat
+	for k, side := range sides() {
+		s.solver.SetObjective(s.factors.Mix(side.Neg(), zero, zero))
+		solution, err := s.solver.Solve(ctx)
+		switch {
+		case err != nil:
+			return err
+		case solution.Status == model.Infeasible:
+			farkas, _ := splitLast(solution.Farkas)
+			s.settled = &proof.Convex{Farkas: farkas}
+			return nil
+		case solution.Status == model.Optimal:
+			s.limits[k] = model.LimitAt(solution.Objective.Mul(side.Neg()))
+			s.limitedBy[k], _ = splitLast(solution.Duals)
+		}
+	}
+	return nil
+}
+
+// uncovered returns a value of u x beyond the stretches, if there is one.
+func (s *search) uncovered() (rational.Rat, bool) {
+	if len(s.stretches) == 0 {
+		if s.limits[0].Finite {
+			return s.limits[0].Value, true
+		}
+		return s.limits[1].Value, true
+	}
+	for k, side := range sides() {
+		switch reached := s.outermost(k).ends[k]; {
+		case !reached.Finite:
+		case !s.limits[k].Finite:
+			stride := reached.Value.Abs().Ceil().Add(rational.Int(2))
+			return reached.Value.Floor().Add(side.Mul(stride)), true
+		case !reached.Value.Equal(s.limits[k].Value):
+			return s.limits[k].Value, true
+		}
+	}
+	return rational.Rat{}, false
+}
+
+func (s *search) outermost(k int) *stretch { return s.stretches[k*(len(s.stretches)-1)] }
+
+// next returns the value of u x to sample, or false if the search is done.
+func (s *search) next() (rational.Rat, bool) {
+	if t, open := s.uncovered(); open || len(s.gaps) == 0 {
+		return t, open
+	}
+	lowest := 0
+	for k, bound := range s.gaps {
+		if bound.Cmp(s.gaps[lowest]) < 0 {
+			lowest = k
+		}
+	}
+	if s.gaps[lowest].Cmp(s.best.least) >= 0 || engine.WithinGap(s.stated(s.best.least), s.stated(s.gaps[lowest]), s.options.Gap) {
+		return rational.Rat{}, false
+	}
+	// A short fraction near the middle keeps the exact solves short.
+	from, to := s.stretches[lowest].ends[1].Value, s.stretches[lowest+1].ends[0].Value
+	margin := to.Sub(from).Mul(rational.New(2, 5))
+	return rational.SimplestBetween(from.Add(margin), to.Sub(margin)), true
+}
+
+// stated turns a value of the factored objective into the problem's own.
+func (s *search) stated(value rational.Rat) rational.Rat {
+	o := s.problem.Objective()
+	if o.Maximize {
+		value = value.Neg()
+	}
+	return value.Add(o.Constant)
+}
+
+func (s *search) sample(ctx context.Context, t rational.Rat) error {
+	at, _ := slices.BinarySearchFunc(s.stretches, t, func(r *stretch, t rational.Rat) int { return r.at.Cmp(t) })
+	room := s.limits
+	if at > 0 {
+		room[0] = s.stretches[at-1].ends[1]
+		s.solver.SetBasis(s.stretches[at-1].basis)
+	}
+	if at < len(s.stretches) {
+		room[1] = s.stretches[at].ends[0]
+	}
+	s.solver.SetConstraintLimits(len(s.problem.Constraints), model.LimitAt(t), model.LimitAt(t))
+	s.solver.SetObjective(s.factors.Mix(rational.Rat{}, t, rational.Int(1)))
+	solution, err := s.solver.Solve(ctx)
+	if err != nil {
+		return err
+	}
+	if solution.Status != model.Optimal {
+		s.settled = &proof.Convex{Point: solution.Point, Ray: solution.Ray}
+		return nil
+	}
+	found, err := s.stretchAround(ctx, t, solution, room)
+	if err != nil {
+		return err
+	}
+	s.settled = found.findLeast()
+	if s.best == nil || found.least.Cmp(s.best.least) < 0 {
+		s.best = found
+	}
+	s.insert(at, found)
+	return nil
+}
+
+func (s *search) insert(at int, found *stretch) {
+	s.stretches = slices.Insert(s.stretches, at, found)
+	if len(s.stretches) > 1 {
+		s.gaps = slices.Insert(s.gaps, min(at, len(s.gaps)), rational.Rat{})
+	}
+	for k := max(at-1, 0); k <= at && k < len(s.gaps); k++ {
+		left, right := s.stretches[k], s.stretches[k+1]
+		s.gaps[k] = left.plane(left.ends[1].Value).LeastUpTo(right.plane(right.ends[0].Value))
+	}
+}
+
+func (s *search) certificate() proof.Certificate {
+	if s.settled != nil {
+		return proof.Certificate{Convex: s.settled}
+	}
+	point := s.best.bestPoint()
+	if _, open := s.uncovered(); open {
+		return proof.Certificate{Convex: &proof.Convex{Point: point}}
+	}
+	evidence := &proof.Product{U: rational.VectorOf(s.factors.U...), V: rational.VectorOf(s.factors.V...), Point: point}
+	for _, r := range s.stretches {
+		for _, end := range r.ends {
+			if !end.Finite {
+				end.Value = r.at
+			}
+			evidence.Slices = append(evidence.Slices, r.slice(end.Value))
+		}
+	}
+	for k, end := range []*proof.SliceEnd{&evidence.Below, &evidence.Above} {
+		if *end = (proof.SliceEnd{Duals: s.limitedBy[k]}); !s.limits[k].Finite {
+			*end = s.outermost(k).endless(sides()[k])
+		}
+	}
+	return proof.Certificate{Product: evidence}
+}
+
+// splitLast parts the duals of the problem's constraints from that of u x = t.
+func splitLast(v rational.Vector) (rest rational.Vector, last rational.Rat) {
+	if v.Len() == 0 {
+		return v, last
+	}
+	nums, den := v.Bigs()
+	return rational.OverBig(nums[:len(nums)-1], den), v.At(len(nums) - 1)
+}

@@ -1,0 +1,96 @@
+package bicriterion
+
+import (
+	"context"
+	"slices"
+
+	"github.com/qtp-project/qtp/internal/engine/lp"
+	"github.com/qtp-project/qtp/internal/engine/lp/simplex"
+	"github.com/qtp-project/qtp/internal/engine/vertex"
+	"github.com/qtp-project/qtp/internal/proof"
+	"github.com/qtp-project/qtp/rational"
+	"github.com/qtp-project/qtp/solvers/model"
+)
+
+// oracle solves the weighted linear programs, which are known to have an optimum.
+type oracle interface {
+	// beyond returns the best point for the weights if it is better than from,
+	// and else the duals that show from to be optimal.
+	beyond(ctx context.Context, weights proof.Pair, from *point) (*point, rational.Vector, error)
+}
+
+// exact is always right.
+type exact struct {
+	program *model.Program
+	solver  *lp.Solver
+}
+
+func newExact(p *model.Program) oracle { return exact{p, lp.New(p)} }
+
+func (e exact) beyond(ctx context.Context, weights proof.Pair, from *point) (*point, rational.Vector, error) {
+	e.solver.SetObjective(proof.WeightedGain(e.program, weights))
+	e.solver.SetBasis(from.basis)
+	solution, err := e.solver.Solve(ctx)
+	if err != nil || solution.Objective.Equal(weights.Dot(from.gains)) {
+		return nil, solution.Duals, err
+	}
+	return newPoint(e.program, solution.Point, solution.Basis), rational.Vector{}, nil
+}
+
+// guesser trusts the basis that floats find, and so needs one exact solve where
+// the exact oracle needs two and their tests. The checker finds it out if it errs.
+type guesser struct {
+	program *model.Program
+	solver  *simplex.Solver
+}
+
+func newGuesser(p *model.Program) oracle { return guesser{p, lp.Float(p)} }
+
+func (g guesser) beyond(ctx context.Context, weights proof.Pair, from *point) (_ *point, duals rational.Vector, err error) {
+	basis, err := g.bestBasis(ctx, weights, from.basis)
+	if err != nil {
+		return nil, duals, err
+	}
+	factored, moved := from.factored, !slices.Equal(basis, from.basis)
+	if moved || factored == nil {
+		if factored, err = vertex.New(ctx, g.program, basis); err != nil {
+			return nil, duals, err
+		}
+	}
+	if moved {
+		x, err := factored.Point(ctx)
+		if err != nil {
+			return nil, duals, err
+		}
+		if found := newPoint(g.program, x, basis); weights.Dot(found.gains.Minus(from.gains)).Sign() > 0 {
+			found.factored = factored
+			return found, duals, nil
+		}
+	}
+	duals, err = factored.Duals(ctx, proof.WeightedGain(g.program, weights))
+	return nil, duals, err
+}
+
+func (g guesser) bestBasis(ctx context.Context, weights proof.Pair, start lp.Basis) (lp.Basis, error) {
+	costs, total := make([]float64, len(g.program.Variables)), weights[0].Add(weights[1])
+	for k, o := range g.program.Objectives {
+		weight := weights[k].Div(total).Float64()
+		if o.Maximize {
+			weight = -weight
+		}
+		for _, t := range o.Terms {
+			costs[t.Variable] += weight * t.Coefficient.Float64()
+		}
+	}
+	for j, cost := range costs {
+		g.solver.SetCost(j, cost)
+	}
+	g.solver.SetBasis(start)
+	if g.solver.Solve(ctx) != simplex.Optimal {
+		if ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+		return nil, errBadGuess
+	}
+	return g.solver.Basis(), nil
+}
