@@ -20,7 +20,32 @@ func Optimal(ctx context.Context, problem model.Problem, point []rational.Rat) (
 	if err != nil {
 		return Finding{}, err
 	}
-	return Compare(problem, point, best)
+	finding, err := Compare(problem, point, best)
+	if t, ok := problem.(*model.Transport); ok && err != nil && len(t.Coupling) == 0 {
+		return byTangent(ctx, t, point, err)
+	}
+	return finding, err
+}
+
+// byTangent settles a plan that lies inside a proven gap. With convex cells and
+// continuous loads it is optimal just if it is so for its own marginal costs.
+func byTangent(ctx context.Context, t *model.Transport, loads []rational.Rat, undecided error) (Finding, error) {
+	if convex, err := convexCells(ctx, t); err != nil || !convex || t.Integer {
+		return Finding{}, undecided
+	}
+	tangent := *t
+	tangent.Cost = make([]rational.Vector, 2)
+	for cell, load := range loads {
+		tangent.Cost[1].Append(t.CellCost(cell).Diff("x").At(load))
+	}
+	best, err := solve(ctx, &tangent)
+	if err != nil || best.Status != model.Optimal {
+		return Finding{}, undecided
+	}
+	if best.Objective.Equal(tangent.Value(loads)) {
+		return yes(), nil
+	}
+	return no("a small move towards " + showPoint(best) + " improves it"), nil
 }
 
 // Compare is Optimal for a feasible point, given the problem's checked result.
