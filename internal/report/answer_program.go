@@ -47,8 +47,7 @@ func (a *answer) frontier(p *model.Program, f *model.Frontier) {
 		table.Header = append(table.Header, model.TextCell(p.VariableName(j)))
 	}
 	for k, c := range f.Corners {
-		values := append([]rational.Rat{c.Values[0], c.Values[1], c.Weights[0], c.Weights[1]}, c.Point[:shown]...)
-		table.Rows = append(table.Rows, numberRow(fmt.Sprint(k+1), values...))
+		table.Rows = append(table.Rows, numberRow(fmt.Sprint(k+1), cornerValues(c, shown)...))
 	}
 	a.list(table)
 	for k, ray := range f.Rays {
@@ -58,6 +57,10 @@ func (a *answer) frontier(p *model.Program, f *model.Frontier) {
 				[]string{"first", "last"}[k], change(p.Objectives[0]), change(p.Objectives[1]))))
 		}
 	}
+}
+
+func cornerValues(c model.Corner, variables int) []rational.Rat {
+	return append([]rational.Rat{c.Values[0], c.Values[1], c.Weights[0], c.Weights[1]}, c.Point[:variables]...)
 }
 
 func (a *answer) explainProgram(ctx context.Context, p *model.Program) {

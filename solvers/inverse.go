@@ -1,0 +1,62 @@
+package solvers
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/qtp-project/qtp/internal/inverse"
+	"github.com/qtp-project/qtp/rational"
+	"github.com/qtp-project/qtp/solvers/model"
+)
+
+// InverseOptions choose the inverse problem. The zero value is "l1" and "linear".
+type InverseOptions struct {
+	// Norm is "l1" or "linf".
+	Norm string
+	// Change is "linear", "diagonal" or "full": whether the x^2 coefficients, and
+	// the products of different loads, may change beside the linear ones.
+	Change string
+	// KKTOnly asks only for the first-order conditions, as published, so that the
+	// plan need not be a true optimum.
+	KKTOnly bool
+}
+
+// InverseResult is a least change of a transport's costs.
+type InverseResult struct {
+	Distance rational.Rat
+	// Problem has the new costs.
+	Problem *model.Transport
+	// Convex reports that the new cost is proven convex, and so the plan optimal.
+	Convex bool
+	// Safe, if set, is a convex answer beside one that is not. The least distance
+	// that makes the plan optimal lies between the two.
+	Safe  *InverseResult
+	Notes []string
+}
+
+// Inverse returns the least change of the costs that makes a feasible plan
+// optimal. The distance rests on a checked certificate.
+func Inverse(ctx context.Context, t *model.Transport, plan model.Plan, options InverseOptions) (result *InverseResult, err error) {
+	defer recoverInto(&err)
+	if err := validate(t); err != nil {
+		return nil, err
+	}
+	rows, columns := t.Size()
+	if plan == nil {
+		return nil, fmt.Errorf("a %d x %d plan is needed", rows, columns)
+	}
+	if m, n := plan.Size(); m != rows || n != columns {
+		return nil, fmt.Errorf("the plan is %d x %d, but the problem is %d x %d", m, n, rows, columns)
+	}
+	found, err := inverse.Solve(ctx, t, model.Loads(plan), inverse.Options{
+		Norm: inverse.Norm(options.Norm), Change: inverse.Change(options.Change), KKTOnly: options.KKTOnly,
+	})
+	return inverseResult(found), err
+}
+
+func inverseResult(r *inverse.Result) *InverseResult {
+	if r == nil {
+		return nil
+	}
+	return &InverseResult{r.Distance, r.Problem, r.Convex, inverseResult(r.Safe), r.Notes}
+}
