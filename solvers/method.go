@@ -7,6 +7,7 @@ import (
 
 	"github.com/qtp-project/qtp/internal/published"
 	"github.com/qtp-project/qtp/internal/published/absolute"
+	"github.com/qtp-project/qtp/internal/published/faces"
 	"github.com/qtp-project/qtp/internal/published/tableau"
 	"github.com/qtp-project/qtp/solvers/model"
 )
@@ -38,7 +39,7 @@ func runMethod(ctx context.Context, problem model.Problem, options Options) (pub
 		return runOnProgram(ctx, problem, Tableau, tableau.Simplex)
 
 	case Faces:
-		return published.Outcome{}, errors.ErrUnsupported
+		return faces.Run(ctx, problem, options.Epsilon)
 	}
 	return published.Outcome{}, fmt.Errorf("there is no method %q: choose absolute, ascent, factored, faces or tableau", options.Method)
 }

@@ -1,0 +1,133 @@
+package chart
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/plot/plotter"
+
+	"github.com/qtp-project/qtp/internal/algebra/reals"
+	"github.com/qtp-project/qtp/poly"
+	"github.com/qtp-project/qtp/rational"
+	"github.com/qtp-project/qtp/solvers/model"
+)
+
+const (
+	samples    = 120
+	mostCurves = 12
+	mostPanels = 6
+)
+
+// Polynomials draws polynomials in one symbol on a range.
+func Polynomials(ctx context.Context, curves []poly.Poly, from, to rational.Rat) (*Chart, error) {
+	var symbols []string
+	for _, f := range curves {
+		symbols = append(symbols, f.Symbols()...)
+	}
+	slices.Sort(symbols)
+	switch symbols = slices.Compact(symbols); {
+	case len(symbols) > 1:
+		return nil, fmt.Errorf("a plot has one symbol, and this has %s", strings.Join(symbols, " and "))
+	case len(curves) == 0 || len(curves) > mostCurves:
+		return nil, fmt.Errorf("a plot takes from 1 to %d polynomials", mostCurves)
+	case from.Cmp(to) >= 0:
+		return nil, fmt.Errorf("the range from %v to %v is empty", from, to)
+	}
+	symbol := append(symbols, "x")[0]
+	p := newPanel(fmt.Sprintf("Values for %s from %s to %s", symbol, brief(from), brief(to)), symbol, "value")
+	for k, f := range curves {
+		p.curve(ctx, f.String(), k, f, from, to)
+	}
+	return single(p)
+}
+
+func (p *panel) curve(ctx context.Context, name string, k int, f poly.Poly, from, to rational.Rat) {
+	points := make(plotter.XYs, samples+1)
+	for i := range points {
+		if ctx.Err() != nil {
+			p.err = ctx.Err()
+			return
+		}
+		x := from.Add(to.Sub(from).Mul(rational.New(int64(i), samples)))
+		points[i] = xy(x, f.At(x))
+	}
+	p.line(name, k, points)
+}
+
+// Differences draws the absolute-point test of source q, counted from 0: against
+// each other source, the difference of the costs for each destination. A cell of
+// row q is an absolute point if its curve is lowest in every panel.
+func Differences(ctx context.Context, t *model.Transport, q int) (*Chart, error) {
+	rows, columns := t.Size()
+	switch {
+	case q < 0 || q >= rows:
+		return nil, fmt.Errorf("there is no row %d: the sources run from 1 to %d", q+1, rows)
+	case rows < 2:
+		return nil, errors.New("difference curves need two sources")
+	case rows > mostPanels+1 || columns > mostCurves:
+		return nil, fmt.Errorf("difference curves are drawn for at most %d sources and %d destinations", mostPanels+1, mostCurves)
+	}
+	reach := rational.Min(t.Supply[q], slices.MaxFunc(t.Demand, rational.Rat.Cmp))
+	if reach.IsZero() {
+		return nil, fmt.Errorf("%s ships nothing, so its curves have no range", t.SourceName(q))
+	}
+	c := &Chart{Caption: "Difference curves of the absolute-point test for " + t.SourceName(q)}
+	for i := range rows {
+		if i == q {
+			continue
+		}
+		p := newPanel(fmt.Sprintf("Cost from %s less cost from %s", t.SourceName(q), t.SourceName(i)), "load x", "difference in cost")
+		var curves []poly.Poly
+		for j := range columns {
+			if t.HasRoute(q*columns+j) && t.HasRoute(i*columns+j) {
+				f := t.CellCost(q*columns + j).Sub(t.CellCost(i*columns + j))
+				p.curve(ctx, fmt.Sprintf("%s: %v", t.DestinationName(j), f), j, f, rational.Rat{}, reach)
+				curves = append(curves, f)
+			}
+		}
+		if err := p.crossings(ctx, curves, reach); err != nil {
+			return nil, err
+		}
+		c.panels = append(c.panels, p)
+	}
+	return c, nil
+}
+
+// crossings rings the points with 0 < x <= reach at which two curves meet.
+func (p *panel) crossings(ctx context.Context, curves []poly.Poly, reach rational.Rat) error {
+	const places, mostTags = 12, 6
+	var points plotter.XYs
+	var tags []string
+	for k, f := range curves {
+		for _, g := range curves[:k] {
+			if f.Equal(g) {
+				continue
+			}
+			roots, err := reals.Roots(ctx, f.Sub(g))
+			if err != nil {
+				return err
+			}
+			for _, root := range roots {
+				x, exact := root.Rat()
+				tag := "x = " + brief(x)
+				if !exact {
+					if x, err = root.Round(ctx, places); err != nil {
+						return err
+					}
+					tag = "x ≈ " + x.Digits(4)
+				}
+				if at := xy(x, f.At(x)); x.Sign() > 0 && x.Cmp(reach) <= 0 && !slices.Contains(points, at) {
+					points, tags = append(points, at), append(tags, tag)
+				}
+			}
+		}
+	}
+	p.rings("crossing", points)
+	for k := 0; k < len(points) && len(points) <= mostTags; k++ {
+		p.tag(tags[k], points[k])
+	}
+	return p.err
+}
