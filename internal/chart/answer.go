@@ -23,10 +23,42 @@ const (
 	Frontier    Kind = "frontier"
 	Region      Kind = "region"
 	Convergence Kind = "convergence"
+	// DifferenceCurves needs no answer: see Differences.
+	DifferenceCurves Kind = "differences"
 )
 
-// KindsFor returns the ways in which a result can be drawn, the most telling first.
-func KindsFor(r *solvers.Result) []Kind {
+// MethodFor returns the method whose steps a plot shows, if it shows any.
+func MethodFor(problem model.Problem, kind Kind) solvers.Method {
+	p, ok := problem.(*model.Program)
+	switch {
+	case kind == Convergence:
+		return solvers.Ascent
+	case ok && len(p.Variables) == 2 && len(p.Objectives) == 1 && len(p.Objectives[0].Products) == 0 && !p.HasIntegers():
+		return solvers.Tableau
+	}
+	return ""
+}
+
+// All returns every chart of a result that can be drawn, for a report.
+func All(ctx context.Context, r *solvers.Result) []*Chart {
+	var charts []*Chart
+	if t, ok := r.Problem.(*model.Transport); ok && r.Judgement != nil && r.Judgement.Method == solvers.Absolute {
+		for q := range t.Supply {
+			if c, err := Differences(ctx, t, q); err == nil {
+				charts = append(charts, c)
+			}
+		}
+	}
+	for _, kind := range kindsFor(r) {
+		if c, err := Answer(ctx, r, kind); err == nil {
+			charts = append(charts, c)
+		}
+	}
+	return charts
+}
+
+// kindsFor returns the ways in which a result can be drawn, the most telling first.
+func kindsFor(r *solvers.Result) []Kind {
 	var kinds []Kind
 	if j := r.Judgement; j != nil && j.Method == solvers.Ascent && j.Optimum.Objective != nil {
 		kinds = append(kinds, Convergence)
@@ -45,7 +77,7 @@ func KindsFor(r *solvers.Result) []Kind {
 
 // Answer draws a result in the given way or, if that is empty, the most telling one.
 func Answer(ctx context.Context, r *solvers.Result, kind Kind) (*Chart, error) {
-	for _, possible := range KindsFor(r) {
+	for _, possible := range kindsFor(r) {
 		if kind != "" && kind != possible {
 			continue
 		}

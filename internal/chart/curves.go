@@ -60,7 +60,11 @@ func (p *panel) curve(ctx context.Context, name string, k int, f poly.Poly, from
 // Differences draws the absolute-point test of source q, counted from 0: against
 // each other source, the difference of the costs for each destination. A cell of
 // row q is an absolute point if its curve is lowest in every panel.
-func Differences(ctx context.Context, t *model.Transport, q int) (*Chart, error) {
+func Differences(ctx context.Context, problem model.Problem, q int) (*Chart, error) {
+	t, ok := problem.(*model.Transport)
+	if !ok {
+		return nil, errors.New("difference curves are drawn for a transport")
+	}
 	rows, columns := t.Size()
 	switch {
 	case q < 0 || q >= rows:

@@ -71,7 +71,7 @@ func (a *answer) explainProgram(ctx context.Context, p *model.Program) {
 		a.conflict(ctx, p)
 	case model.Optimal, model.Feasible:
 		if a.Duals {
-			a.duals(p)
+			a.duals(ctx, p)
 		}
 		if a.Ranges {
 			a.ranges(ctx, p)

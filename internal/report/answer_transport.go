@@ -158,6 +158,9 @@ func (a *answer) potentials(t *model.Transport) {
 // list adds a table of one item a row, cut short if it is long.
 func (a *answer) list(table Table) {
 	total := len(table.Rows)
+	if total == 0 {
+		return
+	}
 	if a.Whole || total <= mostRows {
 		a.Add(table)
 		return

@@ -122,12 +122,7 @@ func (w *jsonWriter) step(step model.Step) {
 	}
 	w.field("tables").lines(len(step.Tables), func(k int) {
 		table := Table(step.Tables[k])
-		g := newGrid(table, func(cell model.Cell) string {
-			if cell.Value != nil && cell.Value.Degree() == 0 {
-				return w.style.datum(valueOf(cell.Value))
-			}
-			return w.style.plain(cell)
-		})
+		g := newGrid(table, w.cell)
 		w.object(func() {
 			w.field("caption").text(table.Caption)
 			w.field("header").texts(g.header)
@@ -135,4 +130,11 @@ func (w *jsonWriter) step(step model.Step) {
 		})
 	})
 	w.notes(step.Notes)
+}
+
+func (w *jsonWriter) cell(cell model.Cell) string {
+	if cell.Value != nil && cell.Value.Degree() == 0 {
+		return w.style.datum(valueOf(cell.Value))
+	}
+	return w.style.plain(cell)
 }

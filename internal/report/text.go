@@ -2,6 +2,7 @@ package report
 
 import (
 	"bufio"
+	"io"
 	"strings"
 
 	"github.com/rivo/uniseg"
@@ -41,16 +42,40 @@ func (w textWriter) line(text string) {
 }
 
 func (w textWriter) document(d Document) {
-	blocks := d.Blocks
-	if d.Title != "" {
-		blocks = append([]Block{Heading(d.Title)}, blocks...)
+	if d.Title == "" {
+		w.blocks(nil, d.Blocks)
+	} else {
+		w.blocks(nil, append([]Block{Heading(d.Title)}, d.Blocks...))
 	}
-	for k, block := range blocks {
-		if k > 0 && !adjoins(blocks[k-1], block) {
+}
+
+// blocks writes what follows a block, or nil, and returns the last one.
+func (w textWriter) blocks(above Block, blocks []Block) Block {
+	for _, block := range blocks {
+		if above != nil && !adjoins(above, block) {
 			w.line("")
 		}
 		w.block(block)
+		above = block
 	}
+	return above
+}
+
+// Stream writes a document as text, a few blocks at a time.
+type Stream struct {
+	writer textWriter
+	last   Block
+}
+
+// NewStream returns a stream that has written nothing.
+func NewStream(w io.Writer, style Style) *Stream {
+	return &Stream{writer: textWriter{bufio.NewWriter(w), style}}
+}
+
+// Add writes blocks at once.
+func (s *Stream) Add(blocks ...Block) error {
+	s.last = s.writer.blocks(s.last, blocks)
+	return s.writer.out.Flush()
 }
 
 // adjoins reports whether two blocks read better with no empty line between them.

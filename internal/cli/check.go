@@ -1,0 +1,57 @@
+package cli
+
+import (
+	"bytes"
+	"context"
+	"errors"
+
+	"github.com/qtp-project/qtp/internal/diag"
+	"github.com/qtp-project/qtp/internal/report"
+	"github.com/qtp-project/qtp/solvers"
+)
+
+type checkCommand struct {
+	File        string `arg:"" help:"The problem, in any format that solve takes."`
+	Certificate string `arg:"" help:"What solve --certificate saved."`
+
+	TimeLimit timeLimit `placeholder:"TIME" help:"Give up after this long, such as 30s."`
+	outputFlags
+	inputFlags
+}
+
+func (*checkCommand) Help() string {
+	return `Give it the same --problem, --integer and --allow-shortage that solve had.
+
+Example:
+
+	qtp solve costs.csv --certificate proof.json
+	qtp check costs.csv proof.json`
+}
+
+func (c *checkCommand) Run(ctx context.Context, t *terminal) error {
+	format, err := c.format(c.File, c.Certificate)
+	if err != nil {
+		return err
+	}
+	ctx, cancel := c.TimeLimit.on(ctx)
+	defer cancel()
+	problem, err := c.load(ctx, t, c.File)
+	if err != nil {
+		return err
+	}
+	saved, err := t.source(c.Certificate).Read()
+	if err != nil {
+		return err
+	}
+	defer t.watch("checking")()
+	result, err := solvers.Check(ctx, problem, bytes.NewReader(saved))
+	if errors.Is(err, solvers.ErrRejected) {
+		t.tell((&diag.Error{File: nameOf(c.Certificate), Cause: err.Error()}).Long())
+		return failed
+	}
+	if err != nil {
+		return inFile(c.Certificate, err)
+	}
+	result.Notes = append(result.Notes, "The certificate is accepted, and nothing was solved.")
+	return c.answer(ctx, t, result, format, report.Options{HidePlan: !c.toFile(), Whole: true}, c.File, c.Certificate)
+}

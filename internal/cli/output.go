@@ -1,0 +1,67 @@
+package cli
+
+import (
+	"io"
+	"path/filepath"
+	"strings"
+
+	"github.com/qtp-project/qtp/internal/diag"
+	"github.com/qtp-project/qtp/internal/report"
+	"github.com/qtp-project/qtp/internal/safefile"
+)
+
+// outputFlags say how and where a report is written.
+type outputFlags struct {
+	Format string `placeholder:"FORMAT" enum:",text,json,csv,markdown,latex,html" default:"" help:"text, json, csv, markdown, latex or html. By default the name of --output decides, or it is text."`
+	Output string `short:"o" placeholder:"FILE" help:"Write everything to this file."`
+	Digits digits `placeholder:"N" help:"Show decimals with N significant digits."`
+	Exact  bool   `help:"Find and print exact fractions, however long."`
+}
+
+func (f outputFlags) toFile() bool { return f.Output != "" && f.Output != "-" }
+
+func (f outputFlags) style() report.Style { return report.Style{Digits: int(f.Digits), Exact: f.Exact} }
+
+// format returns the format, once it is known that the output can be written.
+func (f outputFlags) format(inputs ...string) (report.Format, error) {
+	if f.toFile() {
+		if err := safefile.Allowed(f.Output, inputs...); err != nil {
+			return "", err
+		}
+	}
+	if f.Format != "" {
+		return report.Format(f.Format), nil
+	}
+	switch strings.ToLower(filepath.Ext(f.Output)) {
+	case ".json":
+		return report.FormatJSON, nil
+	case ".csv":
+		return report.FormatCSV, nil
+	case ".md", ".markdown":
+		return report.FormatMarkdown, nil
+	case ".tex":
+		return report.FormatLaTeX, nil
+	case ".html", ".htm":
+		return report.FormatHTML, nil
+	case ".qtp", ".lp", ".mps", ".qps", ".tsv", ".xlsx", ".svg", ".png", ".pdf", ".gz":
+		return "", &diag.Error{
+			File: f.Output, Cause: "a report cannot be written in this format",
+			Mend: "end the name in .txt, .json, .csv, .md, .tex or .html; qtp convert writes problems, and qtp plot writes pictures",
+		}
+	}
+	return report.FormatText, nil
+}
+
+// write sends a report to the file, if one is named, or else to standard output.
+func (f outputFlags) write(t *terminal, fill func(io.Writer, report.Style) error, inputs ...string) error {
+	if !f.toFile() {
+		return fill(t, t.styled(f.style()))
+	}
+	return safefile.Write(f.Output, func(w io.Writer) error { return fill(w, f.style()) }, inputs...)
+}
+
+// summarise tells standard output what went to the file.
+func (f outputFlags) summarise(t *terminal, summary report.Document) error {
+	summary.Add(report.Text("Written to " + f.Output))
+	return report.Write(t, summary, report.FormatText, t.styled(report.Style{Digits: int(f.Digits)}))
+}

@@ -1,0 +1,140 @@
+package cli
+
+import (
+	"context"
+	"io"
+	"path/filepath"
+	"slices"
+
+	"github.com/qtp-project/qtp/internal/chart"
+	"github.com/qtp-project/qtp/internal/diag"
+	"github.com/qtp-project/qtp/internal/report"
+	"github.com/qtp-project/qtp/internal/safefile"
+	"github.com/qtp-project/qtp/solvers"
+	"github.com/qtp-project/qtp/solvers/model"
+)
+
+// searchFlags steer the solver.
+type searchFlags struct {
+	Method    string    `placeholder:"NAME" enum:",absolute,ascent,factored,faces,tableau" default:"" help:"Run a published method and judge it: absolute, ascent, factored, faces or tableau."`
+	Start     string    `placeholder:"NAME" enum:",zero,hybrid,linear" default:"" help:"Where ascent starts: zero, hybrid or linear."`
+	Epsilon   *number   `placeholder:"E" help:"The step of faces (0.05)."`
+	Gap       number    `placeholder:"REL" help:"Settle for a proven relative gap, such as 1e-12."`
+	TimeLimit timeLimit `placeholder:"TIME" help:"Stop after this long, such as 30s, with the best proven state."`
+}
+
+func (f searchFlags) solve(ctx context.Context, t *terminal, problem model.Problem, exact bool) (*solvers.Result, error) {
+	options := solvers.Options{Gap: f.Gap.Rat, Exact: exact, Progress: t.setProgress, Method: solvers.Method(f.Method), Start: f.Start}
+	if f.Epsilon != nil {
+		if options.Epsilon = f.Epsilon.Rat; f.Epsilon.Sign() <= 0 {
+			return nil, &diag.Error{Cause: "--epsilon must be positive"}
+		}
+	}
+	defer t.watch("solving")()
+	return solvers.Solve(ctx, problem, options)
+}
+
+type solveCommand struct {
+	File string `arg:"" help:"A .qtp, .csv, .tsv, .xlsx, .lp, .mps or .qps file, perhaps gzipped, or - for standard input."`
+
+	searchFlags
+	Steps       bool     `help:"Show the method's steps."`
+	Show        []string `placeholder:"WHAT" enum:"plan,duals,ranges,none" default:"plan" help:"Any of plan,duals,ranges, or none."`
+	Certificate string   `placeholder:"FILE" help:"Save the proof, for qtp check."`
+	outputFlags
+	inputFlags
+}
+
+func (*solveCommand) Help() string {
+	return `Examples:
+
+	qtp solve costs.csv --integer --show plan,duals
+	qtp solve model.qtp --method tableau --steps
+	qtp solve big.qtp --gap 1e-12 --output plan.csv --certificate proof.json`
+}
+
+func (c *solveCommand) Run(ctx context.Context, t *terminal) error {
+	format, err := c.checkFlags()
+	if err != nil {
+		return err
+	}
+	ctx, cancel := c.TimeLimit.on(ctx)
+	defer cancel()
+	problem, err := c.load(ctx, t, c.File)
+	if err != nil {
+		return err
+	}
+	result, err := c.solve(ctx, t, problem, c.Exact)
+	if err != nil {
+		return inFile(c.File, err)
+	}
+	defer t.watch("writing the answer")()
+	if c.Certificate != "" {
+		if !result.Checked && (result.Judgement == nil || !result.Judgement.Optimum.Checked) {
+			t.note("nothing was proven, so no certificate was written")
+		} else if err := safefile.Write(c.Certificate, result.WriteCertificate, c.File); err != nil {
+			return err
+		}
+	}
+	options := report.Options{
+		HidePlan: slices.Contains(c.Show, "none") || format != report.FormatJSON && !slices.Contains(c.Show, "plan"),
+		Duals:    slices.Contains(c.Show, "duals"), Ranges: slices.Contains(c.Show, "ranges"),
+		Steps: c.Steps, Whole: c.toFile(),
+	}
+	if err := c.answer(ctx, t, result, format, options, c.File); err != nil {
+		return err
+	}
+	switch j := result.Judgement; {
+	case result.Stopped:
+		return limited
+	case j != nil && j.Verdict != model.VerdictOptimal:
+		return failed
+	}
+	return nil
+}
+
+func (c *solveCommand) checkFlags() (report.Format, error) {
+	if c.Steps && c.Method == "" {
+		return "", &diag.Error{
+			Cause: "--steps shows a published method, and none is named",
+			Mend:  "add --method tableau for a linear program, absolute or ascent for a transport, factored for a product, or faces for an efficient set",
+		}
+	}
+	if c.Certificate != "" {
+		if filepath.Clean(c.Certificate) == filepath.Clean(c.Output) {
+			return "", &diag.Error{File: c.Output, Cause: "--output and --certificate name the same file"}
+		}
+		if err := safefile.Allowed(c.Certificate, c.File); err != nil {
+			return "", err
+		}
+	}
+	return c.format(c.File)
+}
+
+// answer writes a result where and how the flags say.
+func (f outputFlags) answer(ctx context.Context, t *terminal, result *solvers.Result, format report.Format, options report.Options, inputs ...string) error {
+	if format == report.FormatCSV && !report.HasCSV(result) {
+		defer t.note("There is no plan or point, so no CSV was written.")
+		return report.Write(t.err, report.Answer(ctx, result, report.Options{}), report.FormatText, f.style())
+	}
+	err := f.write(t, func(w io.Writer, style report.Style) error {
+		options.Style = style
+		switch format {
+		case report.FormatJSON:
+			return report.AnswerJSON(ctx, w, result, options)
+		case report.FormatCSV:
+			return report.AnswerCSV(w, result, style)
+		}
+		document := report.Answer(ctx, result, options)
+		if format == report.FormatHTML && !options.HidePlan {
+			for _, c := range chart.All(ctx, result) {
+				document.Add(c.Figure())
+			}
+		}
+		return report.Write(w, document, format, style)
+	}, inputs...)
+	if err != nil || !f.toFile() {
+		return err
+	}
+	return f.summarise(t, report.Answer(ctx, result, report.Options{Style: report.Style{Digits: int(f.Digits)}, HidePlan: true}))
+}
