@@ -26,11 +26,14 @@ type InverseResult struct {
 	Distance rational.Rat
 	// Problem has the new costs.
 	Problem *model.Transport
-	// Convex reports that the new cost is proven convex, and so the plan optimal.
+	// Convex reports that the new cost is proven convex.
 	Convex bool
-	// Safe, if set, is a convex answer beside one that is not. The least distance
-	// that makes the plan optimal lies between the two.
-	Safe  *InverseResult
+	// Optimal reports that the plan is proven optimal for Problem. Only with
+	// KKTOnly can it be false.
+	Optimal bool
+	// KKT, if set, is a smaller change that meets the first-order conditions but is
+	// not convex. The least distance that makes the plan optimal lies between the two.
+	KKT   *InverseResult
 	Notes []string
 }
 
@@ -58,5 +61,5 @@ func inverseResult(r *inverse.Result) *InverseResult {
 	if r == nil {
 		return nil
 	}
-	return &InverseResult{r.Distance, r.Problem, r.Convex, inverseResult(r.Safe), r.Notes}
+	return &InverseResult{r.Distance, r.Problem, r.Convex, r.Optimum != nil, inverseResult(r.KKT), r.Notes}
 }

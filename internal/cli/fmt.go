@@ -18,7 +18,9 @@ type fmtCommand struct {
 	Check bool     `help:"Change nothing: list the files that would change, and exit with 1 if there are any."`
 }
 
-func (*fmtCommand) Help() string { return "Examples:\n\n\tqtp fmt paper.qtp\n\tqtp fmt --check examples" }
+func (*fmtCommand) Help() string {
+	return "Examples:\n\n\tqtp fmt paper.qtp\n\tqtp fmt --check examples"
+}
 
 func (c *fmtCommand) Run(t *terminal) error {
 	worst := answered

@@ -61,9 +61,10 @@ func (c *inverseCommand) Run(ctx context.Context, t *terminal) error {
 		return inFile(c.Plan, err)
 	}
 	if problemFile != "" {
-		if err := c.save(t, result); err != nil {
+		if err := t.saveProblem(problemFile, result.Problem, convert.Options{}, c.File, c.Plan); err != nil {
 			return err
 		}
+		defer t.note("The new problem is written to " + problemFile)
 	}
 	err = reporting.write(t, func(w io.Writer, style report.Style) error {
 		switch format {
@@ -111,17 +112,4 @@ func (c *inverseCommand) read(ctx context.Context, t *terminal) (*model.Transpor
 	t.note(summary)
 	rows, columns := transport.Size()
 	return transport, model.NewPlan(rows, columns, rational.VectorOf(loads...)), nil
-}
-
-// save writes the new problem: the convex one, where the plan is optimal for no other.
-func (c *inverseCommand) save(t *terminal, result *solvers.InverseResult) error {
-	written := "The new problem"
-	if result.Safe != nil {
-		result, written = result.Safe, "The convex answer's problem"
-	}
-	if err := t.saveProblem(c.Output, result.Problem, convert.Options{}, c.File, c.Plan); err != nil {
-		return err
-	}
-	t.note(written + " is written to " + c.Output)
-	return nil
 }

@@ -109,8 +109,8 @@ func (b *Bicriterion) check(ctx context.Context, p *model.Program) (model.Result
 	if err != nil {
 		return model.Result{}, err
 	}
-	result := model.Result{Status: model.Optimal, Frontier: b.frontier(p, chain)}
-	if p.AmongEfficient != nil {
+	result := model.Result{Status: model.Optimal}
+	if result.Frontier, err = b.frontier(ctx, p, chain); err == nil && p.AmongEfficient != nil {
 		err = b.checkAmong(ctx, p, chain, &result)
 	}
 	return result, err
@@ -150,7 +150,7 @@ func (b *Bicriterion) checkChain(ctx context.Context, p *model.Program) (chain, 
 		return chain{}, fmt.Errorf("%d corners need %d sides, not %d", last, last+1, len(b.Sides))
 	}
 	c := chain{make([]Pair, last), make([]Pair, last+1)}
-	err := eachInParallel(last, func(k int) error {
+	err := eachInParallel(ctx, last, func(k int) error {
 		if err := checkFeasible(ctx, p, b.Corners[k]); err != nil {
 			return fmt.Errorf("corner %d: %w", k+1, err)
 		}
@@ -160,7 +160,7 @@ func (b *Bicriterion) checkChain(ctx context.Context, p *model.Program) (chain, 
 	if err != nil {
 		return c, err
 	}
-	err = eachInParallel(last+1, func(k int) (err error) {
+	err = eachInParallel(ctx, last+1, func(k int) (err error) {
 		if c.weights[k], err = b.sideWeights(ctx, p, c.gains, k); err != nil {
 			return fmt.Errorf("side %d: %w", k+1, err)
 		}
@@ -207,9 +207,9 @@ func (b *Bicriterion) sideWeights(ctx context.Context, p *model.Program, gains [
 	return move.Normal(), nil
 }
 
-func (b *Bicriterion) frontier(p *model.Program, c chain) *model.Frontier {
+func (b *Bicriterion) frontier(ctx context.Context, p *model.Program, c chain) (*model.Frontier, error) {
 	f := &model.Frontier{Corners: make([]model.Corner, len(c.gains))}
-	_ = eachInParallel(len(c.gains), func(k int) error { // reducing long fractions is slow, and cannot fail
+	err := eachInParallel(ctx, len(c.gains), func(k int) error { // reducing long fractions is slow
 		share := func(w Pair) rational.Rat { return w[0].Div(w[0].Add(w[1])) }
 		first := rational.SimplestBetween(share(c.weights[k]), share(c.weights[k+1]))
 		corner := model.Corner{Point: b.Corners[k].Rats(), Weights: Pair{first, rational.Int(1).Sub(first)}}
@@ -228,5 +228,5 @@ func (b *Bicriterion) frontier(p *model.Program, c chain) *model.Frontier {
 		slices.Reverse(f.Corners)
 		slices.Reverse(f.Rays[:])
 	}
-	return f
+	return f, err
 }

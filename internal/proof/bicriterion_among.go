@@ -81,7 +81,7 @@ func (b *Bicriterion) checkAmong(ctx context.Context, p *model.Program, c chain,
 	}
 	value := termsAt(o.Terms, sharedOf(b.Point)).Add(o.Constant)
 	result.Objective, result.Bound = &value, &value
-	return eachInParallel(len(faces), func(f int) (err error) {
+	return eachInParallel(ctx, len(faces), func(f int) (err error) {
 		face := p
 		for _, k := range faces[f] {
 			if face, err = OptimalFace(ctx, face, WeightedGain(p, c.weights[k]), b.Sides[k]); err != nil {

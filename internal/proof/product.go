@@ -157,7 +157,7 @@ func (c *Product) check(ctx context.Context, p *model.Program) (model.Result, er
 // least returns the bound that the slices put on the factored objective.
 func (c *Product) least(ctx context.Context, p *model.Program, f Factoring) (rational.Rat, error) {
 	planes := make([]Plane, len(c.Slices))
-	err := eachInParallel(len(planes), func(k int) error {
+	err := eachInParallel(ctx, len(planes), func(k int) error {
 		s := c.Slices[k]
 		if k > 0 && s.At.Cmp(c.Slices[k-1].At) < 0 {
 			return fmt.Errorf("slice %d is out of order", k+1)

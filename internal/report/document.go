@@ -56,6 +56,7 @@ const (
 // Figure is a plot. Only HTML draws it; the other formats give its caption.
 type Figure struct {
 	Caption string
+	File    string // where it was saved, or empty
 	// SVG writes an <svg> element whose texts are escaped.
 	SVG func(io.Writer) error
 }

@@ -14,9 +14,9 @@ func Inverse(old *model.Transport, result *solvers.InverseResult, options Option
 	a := &answer{Options: options}
 	a.Title = title(old, "inverse transport")
 	a.change(old, result)
-	if result.Safe != nil {
-		a.Add(Heading("A convex answer"))
-		a.change(old, result.Safe)
+	if result.KKT != nil {
+		a.Add(Heading("A smaller change that is not convex"))
+		a.change(old, result.KKT)
 	}
 	return a.Document
 }
@@ -27,7 +27,7 @@ func (a *answer) change(old *model.Transport, r *solvers.InverseResult) {
 		a.coupling(old, r.Problem)
 	}
 	a.labelled("Distance", r.Distance)
-	if r.Convex {
+	if r.Optimal {
 		a.Add(Text("Proven: the plan is optimal for the new costs (checked in exact arithmetic)."))
 	} else {
 		a.Add(Text("Proven: the plan meets the first-order conditions of the new costs. They are not convex, so it need not be optimal."))
@@ -95,6 +95,7 @@ func (w *jsonWriter) change(r *solvers.InverseResult) {
 	t := r.Problem
 	w.field("distance").number(r.Distance)
 	w.field("convex").flag(r.Convex)
+	w.field("plan_is_optimal").flag(r.Optimal)
 	w.field("cost").lines(len(t.Supply), func(i int) {
 		w.list(len(t.Demand), func(j int) {
 			if cell := i*len(t.Demand) + j; t.HasRoute(cell) {
@@ -111,7 +112,7 @@ func (w *jsonWriter) change(r *solvers.InverseResult) {
 		})
 	}
 	w.notes(r.Notes)
-	if r.Safe != nil {
-		w.field("convex_answer").object(func() { w.change(r.Safe) })
+	if r.KKT != nil {
+		w.field("kkt").object(func() { w.change(r.KKT) })
 	}
 }

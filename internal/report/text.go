@@ -117,7 +117,11 @@ func (w textWriter) block(block Block) {
 	case Entry:
 		w.entry(b)
 	case Figure:
-		w.indented("", "[plot: "+b.Caption+"]")
+		if b.File == "" {
+			w.indented("", "Plot: "+b.Caption+`. To see it, add file: "plot.svg", or write the report as HTML.`)
+		} else {
+			w.indented("", "Plot: "+b.Caption+". Written to "+b.File)
+		}
 	}
 }
 

@@ -117,6 +117,7 @@ func (r *run) iterate(ctx context.Context, k int, b rational.Rat) (reach rationa
 	if err != nil {
 		return reach, false, err
 	}
+	step.point("end of face", end.x)
 	step.note("Step 2: the face ends at c2 = b = %v.", end.value)
 	if end.value.Equal(r.top) {
 		step.note("Stop: that is the end of the range of nondominance.")
