@@ -126,6 +126,9 @@ func TestGCDOfKnownFactors(t *testing.T) {
 		if got, err := GCD(t.Context(), p.Mul(inX(12)), q.Mul(inX(-18))); err != nil || !got.Equal(want.Mul(inX(6))) {
 			t.Fatalf("gcd(%v, %v) = %v, %v; want 6(%v)", p, q, got, err, want)
 		}
+		if w := (work{ctx: t.Context()}); !w.remainderGCD(p, q, "x").Equal(want) {
+			t.Fatalf("subresultants miss gcd(%v, %v)", p, q)
+		}
 	}
 }
 
@@ -134,5 +137,14 @@ func TestAnEndedContext(t *testing.T) {
 	cancel()
 	if _, err := Of(ended, inX(1, 0, 0, 0, 4)); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestGCDOfHighPowers(t *testing.T) {
+	x, y, z := poly.Symbol("x"), poly.Symbol("y"), poly.Symbol("z")
+	want := poly.Sum(x, y, z, one()).Pow(4)
+	p, q := poly.Sum(x, y, z, one()).Pow(6).Mul(x.Sub(y).Pow(3)), want.Mul(poly.Sum(x, z, inX(-3)).Pow(5))
+	if got, err := GCD(t.Context(), p, q); err != nil || !got.Equal(want) {
+		t.Errorf("got %v, %v", got, err)
 	}
 }

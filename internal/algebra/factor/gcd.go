@@ -125,8 +125,7 @@ func (w *work) contentIn(p poly.Poly, symbol string) poly.Poly {
 	return common
 }
 
-// gcd returns a primitive divisor. In several symbols it takes one as the main
-// symbol, with polynomials in the others as its coefficients.
+// gcd returns a primitive divisor.
 func (w *work) gcd(p, q poly.Poly) poly.Poly {
 	switch {
 	case p.IsZero() || q.IsZero():
@@ -149,6 +148,15 @@ func (w *work) gcd(p, q poly.Poly) poly.Poly {
 		w.err = err
 		return poly.FromCoefficients(main, divisor.Rats()...)
 	}
+	if divisor, ok := w.packedGCD(primitive(p), primitive(q)); ok {
+		return divisor
+	}
+	return w.remainderGCD(p, q, main)
+}
+
+// remainderGCD takes one symbol as the main one, with polynomials in the others as
+// its coefficients.
+func (w *work) remainderGCD(p, q poly.Poly, main string) poly.Poly {
 	pContent, qContent := w.contentIn(p, main), w.contentIn(q, main)
 	last := w.lastSubresultant(collect(w.div(p, pContent), main), collect(w.div(q, qContent), main), main)
 	return primitive(w.mul(w.gcd(pContent, qContent), w.div(last, w.contentIn(last, main))))

@@ -15,6 +15,8 @@ const (
 	firstPrime = 32771
 	// primesTried is how many primes compete to give the fewest factors.
 	primesTried = 5
+	// fewEnough factors are quicker to recombine than another prime is to try.
+	fewEnough = 12
 )
 
 // Irreducibles returns the distinct irreducible factors of p, which is not
@@ -47,7 +49,7 @@ func Irreducibles(ctx context.Context, p intpoly.Poly) ([]intpoly.Poly, error) {
 func factorModPrime(ctx context.Context, p intpoly.Poly) (best field, factors []residues) {
 	var bestBatches []batch
 	fewest := len(p)
-	for f, tried := field(firstPrime), 0; tried < primesTried && fewest > 1 && ctx.Err() == nil; f += 2 {
+	for f, tried := field(firstPrime), 0; tried < primesTried && (best == 0 || fewest > fewEnough) && ctx.Err() == nil; f += 2 {
 		if !big.NewInt(int64(f)).ProbablyPrime(0) {
 			continue
 		}
