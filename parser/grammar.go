@@ -50,9 +50,9 @@ type (
 		Traits    []*traitRule  `parser:"(','? @@)*"`
 	}
 	traitRule struct {
-		Kind     string  `parser:"  @('integer' | 'binary')"`
-		Relation string  `parser:"| @('>=' | '<=' | 'in')"`
-		Limit    sumNode `parser:"  @@"`
+		Kind     string    `parser:"  @('integer' | 'binary')"`
+		Relation string    `parser:"| @('>=' | '<=' | 'in')"`
+		Limit    limitNode `parser:"  @@"`
 	}
 	objectiveRule struct {
 		Among bool   `parser:"(@'among':Keyword 'efficient')?"`
@@ -66,7 +66,7 @@ type (
 
 	nameNode     interface{ Expr } // a name alone
 	operandNode  interface{ Expr } // a name, with arguments or indices
-	sumNode      interface{ Expr } // an expression with no comparison
+	limitNode    interface{ Expr } // an expression with no comparison
 	relationNode interface{ Expr } // one in which = compares, as a *Generator if it has loops
 )
 
@@ -161,7 +161,7 @@ func match[Rule any](p *parser, grammar **participle.Parser[Rule], where setting
 			node[Expr](p, p.expression),
 			node[nameNode](p, p.bareName),
 			node[operandNode](p, p.namedOperand),
-			node[sumNode](p, p.sum),
+			node[limitNode](p, p.interval),
 			node[relationNode](p, p.relation),
 		)
 	}

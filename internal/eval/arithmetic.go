@@ -1,6 +1,7 @@
 package eval
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -66,7 +67,8 @@ func cannotApply(op parser.Op, left, right Value) error {
 			mend = "take a field of the result, such as .objective"
 		}
 	}
-	return refuse(fmt.Sprintf("%s does not work on %s and %s", op, sizeOf(left), sizeOf(right)), mend)
+	verb := map[parser.Op]string{parser.Multiply: "multiplied", parser.Divide: "divided", parser.Raise: "made a power"}[op]
+	return refuse(fmt.Sprintf("%s and %s cannot be %s", sizeOf(left), sizeOf(right), cmp.Or(verb, "added or subtracted")), mend)
 }
 
 func negate(ctx context.Context, v Value) (Value, error) {

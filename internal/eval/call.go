@@ -64,9 +64,13 @@ func (e *evaluator) call(x *parser.Call) (Value, error) {
 		mend = fmt.Sprintf("for an entry write %s[…]; to multiply, write *", name)
 	}
 	if builtin != nil {
-		mend = fmt.Sprintf("your own %s hides the built-in function: give yours another name", name)
+		mend = hidingMend(name)
 	}
 	return nil, refuse(fmt.Sprintf("%s is %s, and cannot be called", name, aKind(v)), mend)
+}
+
+func hidingMend(name string) string {
+	return "your own " + name + " hides the built-in function: give yours another name"
 }
 
 func (e *evaluator) callPolynomial(p Polynomial, x *parser.Call) (Value, error) {

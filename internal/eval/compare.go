@@ -64,6 +64,9 @@ func (e *evaluator) compareSides(op parser.Op, left, right side) (Bool, error) {
 // witness gives the true values of the sides, and then any detail.
 func witness(op parser.Op, left, right side, detail Bool) string {
 	first, second := left.describe(), right.describe()
+	if op == parser.RoundsTo {
+		second = "" // the detail quotes it
+	}
 	text := first + ", and " + second
 	switch {
 	case first == "" && second == "":
@@ -297,7 +300,7 @@ func (w *listWalk) entry(left, right Value) (Bool, error) {
 		if detail.universal {
 			return place + detail.grounds()
 		}
-		return fmt.Sprintf("%s%s against %s", place, headline(left), asTyped(right))
+		return fmt.Sprintf("%s%s against %s", place, headline(left), headline(right))
 	}}, nil
 }
 

@@ -93,7 +93,7 @@ func (b *modelBuilder) chain(c *parser.Constraint, sides, keys []Value) error {
 			b.labels[row.Name] = true
 		}
 		if b.entries += 1 + len(row.Terms); b.entries > maxModelEntries || len(b.program.Constraints) >= maxConstraints {
-			return refuse(fmt.Sprintf("this model is beyond the model size limit of %s constraints and %s terms", count(maxConstraints), count(maxModelEntries)), "")
+			return modelTooLarge()
 		}
 		b.program.Constraints = append(b.program.Constraints, row)
 	}

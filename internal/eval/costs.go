@@ -225,7 +225,8 @@ func (r *costReader) cost(cell int, v Value) error {
 
 func (r *costReader) polynomial(cell int, p poly.Poly) error {
 	if degree := p.Degree(); degree > maxCellDegree || degree > plainPowers && degree*r.cells > plainPowers*maxEntries {
-		return beyond("the degree of this cost", "cell degree", min(maxCellDegree, max(plainPowers, plainPowers*maxEntries/r.cells)), "for this size")
+		return fmt.Errorf("this cost is beyond the cell degree limit, which for a table of this size is %d",
+			min(maxCellDegree, max(plainPowers, plainPowers*maxEntries/r.cells)))
 	}
 	for _, t := range p.Terms() {
 		for _, power := range t.Monomial {

@@ -136,6 +136,9 @@ func (e *evaluator) conditional(x *parser.Conditional) (Value, error) {
 // is words what an expression turned out to be, as in "n is the number 1/2".
 func (e *evaluator) is(x parser.Expr, v Value) string {
 	text, brief := e.text(x), Brief(v)
+	if isPolynomial(v) && text == brief && isSymbol(text) {
+		return text + " is a symbol"
+	}
 	if text == brief || isLiteral(x) || FieldsOf(v) != nil {
 		return text + " is " + aKind(v)
 	}

@@ -40,6 +40,13 @@ func (e *evaluator) sequence(x parser.Expr) (sequence, error) {
 
 // repeat runs the body once for each pass of the loops, with their names bound.
 func (e *evaluator) repeat(loops []parser.Loop, body func() error) error {
+	if len(loops) > 1 && e.passes(loops) > maxPasses {
+		return e.at(loops[0].Name, beyond("this", "loop", maxPasses, "passes"))
+	}
+	return e.loop(loops, body)
+}
+
+func (e *evaluator) loop(loops []parser.Loop, body func() error) error {
 	if len(loops) == 0 {
 		return body()
 	}
@@ -63,7 +70,7 @@ func (e *evaluator) repeat(loops []parser.Loop, body func() error) error {
 				continue
 			}
 		}
-		if err := e.repeat(loops[1:], body); err != nil {
+		if err := e.loop(loops[1:], body); err != nil {
 			return err
 		}
 	}
@@ -92,6 +99,7 @@ func describePass(loops []parser.Loop, values []Value) string {
 func (e *evaluator) comprehension(x *parser.Generator) (Value, error) {
 	list := List{}
 	var size scales
+	passes := e.passes(x.Loops)
 	err := e.repeat(x.Loops, func() error {
 		v, err := e.eval(x.Body)
 		if err != nil {
@@ -100,34 +108,44 @@ func (e *evaluator) comprehension(x *parser.Generator) (Value, error) {
 		if err := size.add(v, 1); err != nil {
 			return err
 		}
-		if list = append(list, v); len(list) == 1 {
-			return e.foresee(x.Loops, size.weight)
+		if len(list) == 0 {
+			const margin = 2 // later items may be smaller than the first
+			if passes*float64(size.weight) > margin*maxEntries {
+				return listTooLong()
+			}
+			list = make(List, 0, int(passes))
 		}
+		list = append(list, v)
 		return nil
 	})
 	return list, err
 }
 
-// foresee refuses a list after its first item, if plain ranges show that it will
-// be hopelessly long. It would be refused anyway, but only after filling memory.
-func (e *evaluator) foresee(loops []parser.Loop, first int) error {
-	const margin = 2 // later items may be smaller than the first
-	expected := float64(first)
-	for _, loop := range loops {
+// passes foretells how often loops will run, or returns 0 unless they are plain
+// ranges. It lets what is hopeless be refused before it has filled the memory.
+func (e *evaluator) passes(loops []parser.Loop) float64 {
+	passes := 1.0
+	for k, loop := range loops {
 		r, isRange := loop.Over.(*parser.Range)
-		if !isRange || loop.If != nil || slices.ContainsFunc(loops, func(l parser.Loop) bool { return e.mentions(r, l.Name.Text) }) {
-			return nil
+		if !isRange || loop.If != nil || !isSimple(r.From) || !isSimple(r.To) ||
+			slices.ContainsFunc(loops[:k], func(outer parser.Loop) bool { return e.mentions(r, outer.Name.Text) }) {
+			return 0
 		}
-		_, length, err := e.span(r)
-		if err != nil {
-			return err
-		}
-		expected *= float64(length)
+		_, length, _ := e.span(r) // an error comes again when the loop runs
+		passes *= float64(length)
 	}
-	if expected > margin*maxEntries {
-		return listTooLong()
+	return passes
+}
+
+// isSimple reports whether an expression costs too little to mind evaluating it twice.
+func isSimple(x parser.Expr) bool {
+	switch x := x.(type) {
+	case *parser.Number, *parser.Name:
+		return true
+	case *parser.Power:
+		return isSimple(x.Base) && isSimple(x.Exponent)
 	}
-	return nil
+	return false
 }
 
 // mentions reports whether a name occurs, as a whole word, in an expression's text.

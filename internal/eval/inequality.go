@@ -168,10 +168,13 @@ func symbolList(symbols []string) List {
 	return list
 }
 
+// witnessDigits is fewer than the width of a poly.Witness vouches for.
+const witnessDigits = 8
+
 func counterexample(symbol string, at poly.Witness, p, q poly.Poly) string {
 	write := func(r rational.Rat) string { return Brief(Number{Rat: r}) }
 	if !at.Low.Equal(at.High) {
-		return fmt.Sprintf("the two sides are equal at an irrational %s between %s and %s", symbol, write(at.Low), write(at.High))
+		return fmt.Sprintf("the two sides are equal at an irrational %s near %s", symbol, at.Low.Digits(witnessDigits))
 	}
 	x := map[string]poly.Poly{symbol: poly.Const(at.Low)}
 	left, right := PolyValue(p.Subs(x)), PolyValue(q.Subs(x))

@@ -17,6 +17,7 @@ const (
 
 	maxEntries   = 10_000_000 // in a list or table, counted through all its levels
 	maxListDepth = 200
+	maxPasses    = 1_000_000_000 // of one generator's loops together
 
 	maxVariables    = 2_000_000 // of one model
 	maxConstraints  = 2_000_000
@@ -36,3 +37,8 @@ func beyond(what, limit string, size int, unit string) error {
 func numberTooLong() error { return beyond("this number", "number size", maxNumberBits, "bits") }
 
 func listTooLong() error { return beyond("this list", "list size", maxEntries, "entries") }
+
+func modelTooLarge() error {
+	return fmt.Errorf("this model is beyond the model size limit of %s variables, %s constraints and %s terms",
+		count(maxVariables), count(maxConstraints), count(maxModelEntries))
+}

@@ -16,7 +16,7 @@ import (
 // uses. The name may be empty if the file has one problem. Of the options, only
 // those on solving and Note are used.
 func Load(ctx context.Context, file *parser.File, name string, options Options) (problem model.Problem, err error) {
-	d := &deferred{file: file, byName: map[string][]int{}, values: map[int]binding{}}
+	d := &deferred{file: file, byName: map[string][]int{}, outcomes: map[int]outcome{}}
 	var problems []string
 	for order, statement := range file.Statements {
 		bound := nameBoundBy(statement)
@@ -53,11 +53,16 @@ func Load(ctx context.Context, file *parser.File, name string, options Options) 
 // deferred holds a file's bindings until they are wanted. A statement sees the
 // last binding before it, just as if the file had been run.
 type deferred struct {
-	file   *parser.File
-	byName map[string][]int // the statements that bind each name, ascending
-	values map[int]binding
-	chain  int // bindings now being worked out, each for the one before
-	warmed int // statements before this one have all been tried
+	file     *parser.File
+	byName   map[string][]int // the statements that bind each name, ascending
+	outcomes map[int]outcome
+	chain    int // bindings now being worked out, each for the one before
+	warmed   int // statements before this one have all been tried
+}
+
+type outcome struct {
+	binding
+	err error
 }
 
 func (d *deferred) choose(name string, problems []string) (string, error) {
@@ -91,8 +96,8 @@ func (d *deferred) evaluate(caller *evaluator, order int) (binding, error) {
 	// A long chain of bindings would fill the stack, so past this length they
 	// are worked out from the top of the file. An error shows only if it is wanted.
 	const longestChain = 50
-	if b, done := d.values[order]; done {
-		return b, nil
+	if known, done := d.outcomes[order]; done {
+		return known.binding, known.err
 	}
 	d.chain++
 	defer func() { d.chain-- }()
@@ -103,9 +108,6 @@ func (d *deferred) evaluate(caller *evaluator, order int) (binding, error) {
 	}
 	e := &evaluator{ctx: caller.ctx, session: caller.session, source: d.file.Source, depth: caller.depth, statement: order}
 	v, err := e.define(d.file.Statements[order])
-	if err != nil {
-		return binding{}, err
-	}
-	d.values[order] = binding{v, e.doubt}
-	return d.values[order], nil
+	d.outcomes[order] = outcome{binding{v, e.doubt}, err}
+	return d.outcomes[order].binding, err
 }

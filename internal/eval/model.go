@@ -54,6 +54,9 @@ func (e *evaluator) model(x *parser.Model) (*model.Program, error) {
 		b.program.AmongEfficient = &objective
 	}
 	for _, c := range x.Constraints {
+		if e.passes(c.Loops) > maxConstraints {
+			return nil, e.at(c, modelTooLarge())
+		}
 		if err := e.repeat(c.Loops, func() error { return b.constraint(c) }); err != nil {
 			return nil, err
 		}

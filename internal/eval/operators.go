@@ -89,6 +89,9 @@ func (e *evaluator) beside(left, right parser.Expr) (Value, error) {
 	if err != nil {
 		return nil, err
 	}
+	if name, ok := left.(*parser.Name); ok && e.session.builtins[name.Text] != nil && !isReal(b) && !isPolynomial(b) {
+		return nil, refuse(name.Text+" is "+aKind(a)+", and cannot be called", hidingMend(name.Text))
+	}
 	return apply(e.ctx, parser.Beside, a, b)
 }
 

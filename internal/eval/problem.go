@@ -4,7 +4,10 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 
+	"github.com/qtp-project/qtp/internal/formats/qtpfile"
+	"github.com/qtp-project/qtp/internal/judge"
 	"github.com/qtp-project/qtp/internal/report"
 	"github.com/qtp-project/qtp/rational"
 	"github.com/qtp-project/qtp/solvers"
@@ -43,6 +46,18 @@ func (p *Problem) String() string {
 		size = report.Counted(len(m.Variables), "variable") + ", " + report.Counted(len(m.Constraints), "constraint")
 	}
 	return fmt.Sprintf("%s %s: %s", p.Kind(), p.Model.Title(), size)
+}
+
+// Show returns a small problem as a block that reads back, and a large one's size.
+func (p *Problem) Show(context.Context, report.Options) (report.Document, error) {
+	const mostShown = 2500 // cells or variables
+	var text strings.Builder
+	program, isProgram := p.Model.(*model.Program)
+	if judge.Size(p.Model) > mostShown || isProgram && len(program.Constraints) > mostShown || qtpfile.Write(&text, p.Model) != nil {
+		text.Reset()
+		text.WriteString(p.String())
+	}
+	return report.Document{Blocks: []report.Block{report.Code(strings.TrimSuffix(text.String(), "\n"))}}, nil
 }
 
 // Fields returns the names of the problem's data.

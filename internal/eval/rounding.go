@@ -3,6 +3,7 @@ package eval
 import (
 	"fmt"
 
+	"github.com/qtp-project/qtp/internal/report"
 	"github.com/qtp-project/qtp/rational"
 )
 
@@ -47,10 +48,10 @@ func (e *evaluator) roundsTo(exact, printed Value) (Bool, error) {
 }
 
 // asTyped writes a typed number with the digits that it was given.
-func asTyped(v Value) string {
+func asTyped(n Number) string {
 	const longest = 40
-	if n, ok := v.(Number); ok && n.typed && n.places <= longest && n.Rat.BitLen() <= 4*longest {
+	if n.typed && n.places <= longest && n.Rat.BitLen() <= 4*longest {
 		return n.Rat.Decimal(int(n.places))
 	}
-	return headline(v)
+	return report.Style{}.Number(n.Rat)
 }

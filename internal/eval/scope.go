@@ -2,7 +2,6 @@ package eval
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -94,7 +93,7 @@ func (e *evaluator) unknown(x *parser.Name, called bool) error {
 	}
 	cause, mend := name+" is not defined", ""
 	if !isSymbol(name) {
-		mend = suggest(name, e.candidates(), "")
+		mend = suggest(name, e.candidates(called), "")
 	}
 	switch symbols := e.runTogether(name); {
 	case symbols != "" && (mend == "" || len(name) <= 4 && !called):
@@ -111,8 +110,11 @@ func (e *evaluator) unknown(x *parser.Name, called bool) error {
 }
 
 // candidates returns the names that a mistyped one might have meant.
-func (e *evaluator) candidates() []string {
-	names := slices.Concat(e.session.Names(), Keywords())
+func (e *evaluator) candidates(called bool) []string {
+	names := e.session.Names()
+	if !called {
+		names = append(names, Keywords()...)
+	}
 	for name := range e.session.builtins {
 		names = append(names, name)
 	}

@@ -7,7 +7,6 @@ import (
 
 	"github.com/qtp-project/qtp/internal/diag"
 	"github.com/qtp-project/qtp/internal/report"
-	"github.com/qtp-project/qtp/parser"
 )
 
 // Beyond these sizes a number prints as digits, unless the style is Exact.
@@ -104,7 +103,7 @@ func Brief(v Value) string {
 		case *Table:
 			length, item = len(v.Rows), func(i int) Value { return v.row(i, longest) }
 		case Number:
-			text.WriteString(report.Style{}.Number(v.Rat))
+			text.WriteString(asTyped(v))
 			return
 		default:
 			text.WriteString(strings.Join(strings.Fields(v.String()), " "))
@@ -126,9 +125,9 @@ func Brief(v Value) string {
 	return text.String()
 }
 
-// headline is Brief, with a fraction's decimal beside it.
+// headline is Brief, with a computed fraction's decimal beside it.
 func headline(v Value) string {
-	if n, ok := v.(Number); ok {
+	if n, ok := v.(Number); ok && !n.typed {
 		return report.Style{}.Headline(n.Rat)
 	}
 	return Brief(v)
@@ -140,12 +139,4 @@ func labelOf(v Value) string {
 		return string(text)
 	}
 	return v.String()
-}
-
-func quoted(labels []string) []string {
-	texts := make([]string, len(labels))
-	for i, label := range labels {
-		texts[i] = parser.Quote(label)
-	}
-	return texts
 }

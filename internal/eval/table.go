@@ -143,7 +143,7 @@ func (index *labelIndex) find(labels []string, key Value, noun string) (int, err
 	}
 	i, ok := index.lookup(labels, string(label))
 	if !ok {
-		return 0, refuse(fmt.Sprintf("there is no %s %v", noun, label), suggest(label.String(), quoted(labels), "there are"))
+		return 0, refuse(fmt.Sprintf("there is no %s %v", noun, label), suggest(string(label), labels, "the "+noun+"s are"))
 	}
 	return i, nil
 }

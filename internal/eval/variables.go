@@ -75,29 +75,40 @@ func indexedName(name string, keys []Value) string {
 	return name + "[" + strings.Join(labels, ", ") + "]"
 }
 
+// along is a position on an axis, and the length of that axis.
+type along struct{ at, of int }
+
 func (b *modelBuilder) declare(d *parser.Declaration, v parser.Variable) error {
 	name := v.Name.Text
 	if b.names[name] != nil {
 		return b.fail(v.Name, name+" is declared twice", "give all its bounds in one var, or state them as constraints")
 	}
 	f, size, named := &family{name: name}, 1, false
+	var ranges []sequence
 	for _, loop := range v.Axes {
-		a, err := b.axis(loop.Over)
+		items, err := b.sequence(loop.Over)
 		if err != nil {
 			return err
 		}
-		f.axes, size, named = append(f.axes, a), min(size*len(a.keys), maxVariables+1), named || loop.Name != nil
+		ranges, size, named = append(ranges, items), min(size*items.length, maxVariables+1), named || loop.Name != nil
 	}
 	if len(b.program.Variables)+size > maxVariables {
-		return b.at(v.Name, beyond("this model", "model size", maxVariables, "variables"))
+		return b.at(v.Name, modelTooLarge())
+	}
+	for _, items := range ranges {
+		if size == 0 {
+			items.length = 0
+		}
+		f.axes = append(f.axes, newAxis(items))
 	}
 	var limits [2]Value
-	keys, places := make([]Value, len(f.axes)), make([]int, len(f.axes))
+	keys, places := make([]Value, len(f.axes)), make([]along, len(f.axes))
 	for member := range size {
 		outer, rest := b.scope, member
 		for k := len(keys) - 1; k >= 0; k-- {
-			places[k], rest = rest%len(f.axes[k].keys), rest/len(f.axes[k].keys)
-			if keys[k] = f.axes[k].keys[places[k]]; v.Axes[k].Name != nil {
+			length := len(f.axes[k].keys)
+			places[k], rest = along{rest % length, length}, rest/length
+			if keys[k] = f.axes[k].keys[places[k].at]; v.Axes[k].Name != nil {
 				b.scope = b.scope.with(v.Axes[k].Name.Text, keys[k], bound)
 			}
 		}
@@ -121,14 +132,7 @@ func (b *modelBuilder) declare(d *parser.Declaration, v parser.Variable) error {
 	return nil
 }
 
-func (b *modelBuilder) axis(over parser.Expr) (*axis, error) {
-	items, err := b.sequence(over)
-	if err != nil {
-		return nil, err
-	}
-	if items.length > maxVariables {
-		return nil, b.at(over, beyond("this model", "model size", maxVariables, "variables"))
-	}
+func newAxis(items sequence) *axis {
 	a := &axis{keys: make(List, items.length), labels: make([]string, items.length), labelled: true}
 	for i := range a.keys {
 		a.keys[i] = items.at(i)
@@ -136,7 +140,7 @@ func (b *modelBuilder) axis(over parser.Expr) (*axis, error) {
 		_, isText := a.keys[i].(String)
 		a.labelled = a.labelled && isText
 	}
-	return a, nil
+	return a
 }
 
 // limits evaluates a declaration's lower and upper bounds. Each may be a list or a table.
@@ -162,7 +166,7 @@ func (b *modelBuilder) limits(d *parser.Declaration) (limits [2]Value, err error
 	return limits, err
 }
 
-func (b *modelBuilder) addVariable(v model.Variable, binary bool, limits [2]Value, keys []Value, places []int) error {
+func (b *modelBuilder) addVariable(v model.Variable, binary bool, limits [2]Value, keys []Value, places []along) error {
 	if _, taken := b.index[v.Name]; taken {
 		return refuse("two variables would both be "+v.Name, "an index must not repeat")
 	}
@@ -190,7 +194,7 @@ func (b *modelBuilder) addVariable(v model.Variable, binary bool, limits [2]Valu
 }
 
 // entryFor picks one variable's bound from a list by position, or from a table by label.
-func (b *modelBuilder) entryFor(v Value, keys []Value, places []int) (Value, error) {
+func (b *modelBuilder) entryFor(v Value, keys []Value, places []along) (Value, error) {
 	if t, ok := v.(*Table); ok && len(keys) == 2 {
 		cell, _, err := t.pick(keys)
 		return cell, err
@@ -200,10 +204,10 @@ func (b *modelBuilder) entryFor(v Value, keys []Value, places []int) (Value, err
 		if !ok {
 			break
 		}
-		if place >= len(list) {
-			return nil, fmt.Errorf("the list of bounds has only %d entries", len(list))
+		if len(list) != place.of {
+			return nil, fmt.Errorf("the list of bounds has %d entries, but the index takes %d values", len(list), place.of)
 		}
-		v = list[place]
+		v = list[place.at]
 	}
 	return undress(b.ctx, v)
 }
