@@ -103,6 +103,11 @@ func (p *parser) transportClause(t *Transport, place Place, given map[string]boo
 
 func (p *parser) modelClause(m *Model, place Place) {
 	p.refuseMisspeltModelClause()
+	if p.peek().kind != tokKeyword {
+		// A constraint is all expression, and a model may have a million.
+		m.Constraints = append(m.Constraints, p.constraint().(*Constraint))
+		return
+	}
 	rule := match(p, &p.modelClauses, inModel)
 	switch {
 	case rule.Declaration != nil:
@@ -120,7 +125,7 @@ func (p *parser) modelClause(m *Model, place Place) {
 			m.AmongEfficient = objective
 		}
 	case rule.Constraint != nil:
-		m.Constraints = append(m.Constraints, p.constraint(place, rule.Constraint))
+		m.Constraints = append(m.Constraints, rule.Constraint.(*Constraint))
 	}
 }
 
@@ -173,12 +178,28 @@ func variable(x Expr) Variable {
 	return v
 }
 
-func (p *parser) constraint(place Place, rule *constraintRule) *Constraint {
-	c := &Constraint{Place: place, Label: label(rule.Label)}
-	var x Expr = rule.Relation
-	if repeated, ok := x.(*Generator); ok && repeated.Start == repeated.Body.Extent().Start {
-		x, c.Loops = repeated.Body, repeated.Loops
+// constraint reads "label: chain for loops" up to the end of the clause, or
+// returns nil if nothing is left of it.
+func (p *parser) constraint() Expr {
+	first := p.peek().kind
+	if first == tokEnd {
+		return nil
 	}
+	start, c := p.here(), &Constraint{}
+	if (first == tokName || first == tokString) && p.peekAt(1) == tokColon {
+		c.Label = label(p.word(p.take()))
+		p.take()
+	}
+	p.assignCompares = true
+	x := p.expression()
+	if p.peek().kind == tokFor {
+		c.Loops = p.loops()
+	}
+	p.assignCompares = false
+	if p.peek().kind != tokEnd {
+		p.explain(inModel)
+	}
+	c.Place = Place{p.since(start), p.lineOf(start)}
 	if _, ok := x.(*Logic); ok {
 		fail(x.Extent().Start, "constraints cannot be joined by and or or", "put each on its own line, and all of them must hold")
 	}

@@ -43,7 +43,8 @@ type (
 	modelRule struct {
 		Declaration *declarationRule `parser:"  @@"`
 		Objective   *objectiveRule   `parser:"| @@"`
-		Constraint  *constraintRule  `parser:"| 'subject':Keyword 'to' ':'? @@? | @@"`
+		Heading     bool             `parser:"| @'subject':Keyword 'to' ':'?"`
+		Constraint  constraintNode   `parser:"  @@?"`
 	}
 	declarationRule struct {
 		Variables []operandNode `parser:"'var':Keyword @@ (',' @@)*"`
@@ -59,15 +60,11 @@ type (
 		Sense string `parser:"@('maximize':Keyword | 'maximise':Keyword | 'minimize':Keyword | 'minimise':Keyword)"`
 		Value Expr   `parser:"@@"`
 	}
-	constraintRule struct {
-		Label    string       `parser:"((?= (Name | String) ':') @(Name | String) ':')?"`
-		Relation relationNode `parser:"@@"`
-	}
 
-	nameNode     interface{ Expr } // a name alone
-	operandNode  interface{ Expr } // a name, with arguments or indices
-	limitNode    interface{ Expr } // an expression with no comparison
-	relationNode interface{ Expr } // one in which = compares, as a *Generator if it has loops
+	nameNode       interface{ Expr } // a name alone
+	operandNode    interface{ Expr } // a name, with arguments or indices
+	limitNode      interface{ Expr } // an expression with no comparison
+	constraintNode interface{ Expr } // a *Constraint
 )
 
 // The types of token that the grammar tells apart.
@@ -162,7 +159,7 @@ func match[Rule any](p *parser, grammar **participle.Parser[Rule], where setting
 			node[nameNode](p, p.bareName),
 			node[operandNode](p, p.namedOperand),
 			node[limitNode](p, p.interval),
-			node[relationNode](p, p.relation),
+			node[constraintNode](p, p.constraint),
 		)
 	}
 	tokens, _ := plex.Upgrade(&outline{lexer: &p.lexer}) // outline never fails
@@ -189,21 +186,6 @@ func (p *parser) namedOperand() Expr {
 		return nil
 	}
 	return p.selections()
-}
-
-func (p *parser) relation() Expr {
-	if p.peek().kind == tokEnd || p.peek().kind == tokKeyword {
-		return nil
-	}
-	start := p.here()
-	p.assignCompares = true
-	x := p.expression()
-	if p.peek().kind == tokFor {
-		loops := p.loops()
-		x = &Generator{p.since(start), x, loops}
-	}
-	p.assignCompares = false
-	return x
 }
 
 func maximizes(sense string) bool { return strings.HasPrefix(sense, "max") }

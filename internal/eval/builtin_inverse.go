@@ -4,7 +4,9 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/qtp-project/qtp/internal/inverse"
+	"github.com/qtp-project/qtp/internal/report"
+	"github.com/qtp-project/qtp/rational"
+	"github.com/qtp-project/qtp/solvers"
 	"github.com/qtp-project/qtp/solvers/model"
 )
 
@@ -12,7 +14,8 @@ func inverseBuiltin() Builtin {
 	return Builtin{
 		Name: "inverse", Signature: `inverse(P, plan, norm: "l1", change: "linear")`,
 		Summary: `The least change of a transport's costs that makes a plan optimal, with .distance, .problem and .convex. The norm is "l1" or "linf", and ` +
-			`the change "linear", "diagonal" or "full". With convex: false only the first-order conditions are asked for, as published.`,
+			`the change "linear", "diagonal" or "full". With convex: false only the first-order conditions are asked for, as published. ` +
+			`Where that gives a smaller change which is not convex, the default answer holds it as .kkt.`,
 		Example: exampleTransport + "inverse(relax(P), [[3, 1], [0, 4]]).distance",
 		least:   2, most: 2, options: []string{"norm", "change", "convex"}, run: runInverse,
 	}
@@ -27,11 +30,11 @@ func runInverse(c *Call) (Value, error) {
 	if err != nil {
 		return nil, err
 	}
-	norm, err := c.Choice("norm", string(inverse.L1), string(inverse.LInf))
+	norm, err := c.Choice("norm", "l1", "linf")
 	if err != nil {
 		return nil, err
 	}
-	change, err := c.Choice("change", string(inverse.Linear), string(inverse.Diagonal), string(inverse.Full))
+	change, err := c.Choice("change", "linear", "diagonal", "full")
 	if err != nil {
 		return nil, err
 	}
@@ -39,7 +42,8 @@ func runInverse(c *Call) (Value, error) {
 	if err != nil {
 		return nil, err
 	}
-	result, err := inverse.Solve(c.Ctx, t, loads, inverse.Options{Norm: inverse.Norm(norm), Change: inverse.Change(change), KKTOnly: !convex})
+	plan := model.NewPlan(len(t.Supply), len(t.Demand), rational.VectorOf(loads...))
+	result, err := solvers.Inverse(c.Ctx, t, plan, solvers.InverseOptions{Norm: norm, Change: change, KKTOnly: !convex})
 	if err != nil {
 		return nil, err
 	}
@@ -48,7 +52,7 @@ func runInverse(c *Call) (Value, error) {
 
 // Inverse is what inverse gives.
 type Inverse struct {
-	Answer  *inverse.Result
+	Answer  *solvers.InverseResult
 	old     *model.Transport
 	problem *Problem
 }
@@ -60,10 +64,15 @@ func (v *Inverse) String() string {
 	return fmt.Sprintf("a change of costs at distance %s", Brief(Number{Rat: v.Answer.Distance}))
 }
 
-// Fields returns the names of the fields. Where the answer is not convex, "safe" is one that is.
+// Show returns the old and the new costs side by side.
+func (v *Inverse) Show(_ context.Context, options report.Options) (report.Document, error) {
+	return report.Inverse(v.old, v.Answer, options), nil
+}
+
+// Fields returns the names of the fields. "kkt" is a smaller change that is not convex.
 func (v *Inverse) Fields() []string {
-	if v.Answer.Safe != nil {
-		return []string{"distance", "problem", "convex", "safe"}
+	if v.Answer.KKT != nil {
+		return []string{"distance", "problem", "convex", "kkt"}
 	}
 	return []string{"distance", "problem", "convex"}
 }
@@ -75,8 +84,8 @@ func (v *Inverse) Field(_ context.Context, name string) (Value, error) {
 		return Number{Rat: v.Answer.Distance}, nil
 	case "problem":
 		return v.problem, nil
-	case "safe":
-		return &Inverse{Answer: v.Answer.Safe, old: v.old, problem: &Problem{Model: v.Answer.Safe.Problem}}, nil
+	case "kkt":
+		return &Inverse{Answer: v.Answer.KKT, old: v.old, problem: &Problem{Model: v.Answer.KKT.Problem}}, nil
 	}
 	return Bool{Value: v.Answer.Convex}, nil
 }
