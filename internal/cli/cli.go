@@ -116,7 +116,7 @@ func usageError(err error) error {
 	if errors.As(err, &parse) && parse.Context != nil && parse.Context.Selected() != nil {
 		command += " " + parse.Context.Selected().Name
 	}
-	return &diag.Error{Cause: err.Error(), Mend: "see " + command + " --help"}
+	return &diag.Error{Cause: strings.Replace(err.Error(), `one of "",`, "one of ", 1), Mend: "see " + command + " --help"}
 }
 
 // report prints an error, if there is one to print, and returns its exit status.

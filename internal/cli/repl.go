@@ -2,6 +2,7 @@ package cli
 
 import (
 	"context"
+	"errors"
 	"os"
 	"path/filepath"
 
@@ -25,5 +26,12 @@ func (c *replCommand) Run(ctx context.Context, t *terminal) error {
 	if folder, err := os.UserConfigDir(); !set && err == nil {
 		history = filepath.Join(folder, "qtp", "history")
 	}
-	return repl.Run(ctx, repl.Options{In: t.in, Out: t.out, Err: t.err, File: c.File, HistoryPath: history})
+	err := repl.Run(ctx, repl.Options{In: t.in, Out: t.out, Err: t.err, File: c.File, HistoryPath: history})
+	switch {
+	case errors.Is(err, repl.ErrEntryFailed):
+		return badInput
+	case errors.Is(err, repl.ErrClaimFailed):
+		return failed
+	}
+	return err
 }

@@ -21,7 +21,8 @@ func (a *answer) point(p *model.Program, point *rational.Vector) {
 		}
 		cell := a.fraction(point.Fraction(j))
 		row := append(textCells(p.VariableName(j)), cell)
-		if value := valueOf(cell.Value); !value.IsInt() && a.showsWhole(value) {
+		value := valueOf(cell.Value)
+		if _, decimal := a.asDecimal(value); !decimal && !value.IsInt() && a.showsWhole(value) {
 			table.Header = textCells("variable", "value", "decimal")
 			row = append(row, model.TextCell(a.decimal(value, cellDigits)))
 		}

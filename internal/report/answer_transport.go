@@ -21,12 +21,13 @@ const (
 func (a *answer) plan(t *model.Transport, plan model.Plan) {
 	rows, columns := t.Size()
 	if !a.Whole && (rows*columns > mostCells || rows > mostRows) {
-		a.Add(a.loads(t, plan, min(rows, cornerSide), min(columns, cornerSide)))
+		a.Add(a.withDecimals(a.loads(t, plan, min(rows, cornerSide), min(columns, cornerSide))))
 		a.Add(Text(fmt.Sprintf("This is a corner of the %d x %d plan; --output plan.csv writes all of it.", rows, columns)))
 		return
 	}
 	table := a.loads(t, plan, rows, columns)
 	addMargins(&table, t, plan)
+	table = a.withDecimals(table)
 	a.Add(table)
 	if decimals, useful := a.inDecimals(table); useful {
 		a.Add(decimals)
@@ -162,10 +163,10 @@ func (a *answer) list(table Table) {
 		return
 	}
 	if a.Whole || total <= mostRows {
-		a.Add(table)
+		a.Add(a.withDecimals(table))
 		return
 	}
 	const shown = 20
 	table.Rows = table.Rows[:shown]
-	a.Add(table, Text(fmt.Sprintf("These are the first %d of %s rows; %s", shown, Count(total), outputHint)))
+	a.Add(a.withDecimals(table), Text(fmt.Sprintf("These are the first %d of %s rows; %s", shown, Count(total), outputHint)))
 }

@@ -52,7 +52,11 @@ func (s statement) text(style Style) string {
 		}
 		left = fmt.Sprintf("%v + … (%d terms)", first, len(terms))
 	}
-	return fmt.Sprintf("%s %s %s", left, s.relation, style.Number(s.limit))
+	limit, decimal := style.asDecimal(s.limit)
+	if !decimal {
+		limit = style.Number(s.limit)
+	}
+	return fmt.Sprintf("%s %s %s", left, s.relation, limit)
 }
 
 func (a *answer) conflict(ctx context.Context, p *model.Program) {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/big"
+	"slices"
 	"strings"
 
 	"github.com/qtp-project/qtp/poly"
@@ -40,6 +41,28 @@ func (s Style) Number(r rational.Rat) string {
 		return r.String()
 	}
 	return s.decimal(r, cellDigits)
+}
+
+// asDecimal writes a fraction such as 9/40 as it was most likely typed, 0.225.
+func (s Style) asDecimal(r rational.Rat) (string, bool) {
+	if _, den, short := r.Words(); !short || den%10 != 0 && den%25 != 0 || !s.showsWhole(r) {
+		return "", false
+	}
+	return r.FiniteDecimal()
+}
+
+// withDecimals returns a table in which asDecimal has been applied.
+func (s Style) withDecimals(table Table) Table {
+	table.Rows = slices.Clone(table.Rows)
+	for i, row := range table.Rows {
+		table.Rows[i] = slices.Clone(row)
+		for k, cell := range row {
+			if text, ok := s.asDecimal(valueOf(cell.Value)); ok && cell.Value.Degree() == 0 {
+				table.Rows[i][k] = model.TextCell(text)
+			}
+		}
+	}
+	return table
 }
 
 // Headline writes a number that stands alone: a short fraction with its

@@ -191,7 +191,7 @@ func wrap(text string, width int) []string {
 	}
 	var lines []string
 	start, at, used := 0, 0, 0
-	for word := range strings.SplitSeq(text, " ") {
+	for _, word := range words(text, width/2) {
 		length := uniseg.StringWidth(word)
 		if used > 0 && used+length > width {
 			lines, start, used = append(lines, text[start:at-1]), at, 0
@@ -199,4 +199,24 @@ func wrap(text string, width int) []string {
 		at, used = at+len(word)+1, used+length+1
 	}
 	return append(lines, text[start:])
+}
+
+// words splits a text at spaces, but keeps whole a list of at most longest bytes.
+func words(text string, longest int) []string {
+	var parts []string
+	for {
+		end, depth := strings.IndexByte(text, ' '), 0
+		if end < 0 {
+			return append(parts, text)
+		}
+		for at := 0; at < min(len(text), longest) && text[0] == '['; at++ {
+			if depth += strings.Count(text[at:at+1], "[") - strings.Count(text[at:at+1], "]"); depth == 0 {
+				if end = at + strings.IndexByte(text[at:], ' '); end < at {
+					return append(parts, text)
+				}
+				break
+			}
+		}
+		parts, text = append(parts, text[:end]), text[end+1:]
+	}
 }

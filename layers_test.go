@@ -1,0 +1,97 @@
+// Package qtp_test holds the tests of the module as a whole.
+package qtp_test
+
+import (
+	"go/build"
+	"io/fs"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+)
+
+const module = "github.com/qtp-project/qtp/"
+
+// layers lists the packages from the bottom up. An entry covers the folders below
+// it too, unless they have an entry of their own.
+func layers() [][]string {
+	return [][]string{
+		{"rational", "internal/diag", "examples"},
+		{"internal/algebra/intpoly", "internal/safefile"},
+		{"poly"},
+		{"solvers/model", "internal/algebra", "parser"},
+		{"internal/proof", "internal/linalg", "internal/brute", "internal/generate", "internal/datasets"},
+		{"internal/engine"},
+		{"internal/sound", "internal/explain", "internal/vertices"},
+		{"internal/optima", "internal/inverse"},
+		{"internal/judge", "internal/published"},
+		{"solvers", "internal/formats"},
+		{"internal/report"},
+		{"internal/chart"},
+		{"internal/eval"},
+		{"dsl", "internal/referee"},
+		{"repl"},
+		{"internal/cli"},
+		{"cmd", "bench"},
+	}
+}
+
+// entryOf returns the entry that covers a package, and its layer.
+func entryOf(dir string) (entry string, layer int) {
+	for ; dir != "."; dir = filepath.ToSlash(filepath.Dir(dir)) {
+		if layer = slices.IndexFunc(layers(), func(l []string) bool { return slices.Contains(l, dir) }); layer >= 0 {
+			return dir, layer
+		}
+	}
+	return "", -1
+}
+
+// imports returns, for each package, the others of this module that it imports.
+func imports(t *testing.T) map[string][]string {
+	t.Helper()
+	found := map[string][]string{}
+	err := filepath.WalkDir(".", func(dir string, entry fs.DirEntry, err error) error {
+		if err != nil || !entry.IsDir() {
+			return err
+		}
+		if dir != "." && (entry.Name()[0] == '.' || entry.Name() == "testdata") {
+			return fs.SkipDir
+		}
+		pkg, _ := build.ImportDir(dir, 0) // a folder with no Go files imports nothing
+		for _, path := range pkg.Imports {
+			if own, ok := strings.CutPrefix(path, module); ok {
+				found[filepath.ToSlash(dir)] = append(found[filepath.ToSlash(dir)], own)
+			}
+		}
+		return nil
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return found
+}
+
+func TestImportsRunDownwards(t *testing.T) {
+	for dir, imported := range imports(t) {
+		entry, layer := entryOf(dir)
+		for _, other := range imported {
+			if otherEntry, otherLayer := entryOf(other); otherLayer < 0 || otherLayer >= layer && otherEntry != entry {
+				t.Errorf("%s may not import %s", dir, other)
+			}
+		}
+	}
+}
+
+func TestCheckerAndOracleHoldNoSolver(t *testing.T) {
+	found := imports(t)
+	for _, dir := range []string{"internal/proof", "internal/brute"} {
+		if len(found[dir]) == 0 {
+			t.Errorf("%s was not found", dir)
+		}
+		for _, other := range found[dir] {
+			if !slices.Contains([]string{"rational", "poly", "solvers/model"}, other) {
+				t.Errorf("%s may not import %s", dir, other)
+			}
+		}
+	}
+}
