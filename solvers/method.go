@@ -30,7 +30,7 @@ func runMethod(ctx context.Context, problem model.Problem, options Options) (pub
 		return runAbsolute(ctx, problem)
 
 	case Ascent:
-		return published.Outcome{}, errors.ErrUnsupported
+		return runAscent(ctx, problem, options)
 
 	case Factored:
 		return runOnProgram(ctx, problem, Factored, tableau.Factored)

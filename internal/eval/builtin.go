@@ -40,6 +40,7 @@ func Families() []Family {
 	return slices.Concat(
 		[]Family{problemBuiltins(), pointBuiltins()},
 		publishedFamilies(),
+		[]Family{closedFormBuiltins()},
 		[]Family{listBuiltins(), numberBuiltins()},
 		algebraFamilies(),
 		plotFamilies(),

@@ -184,7 +184,7 @@ func randomQuestion(seed uint64, shape brute.TransportShape, coupled bool) (*mod
 
 func TestAgreesWithBruteForce(t *testing.T) {
 	exact := 0
-	for seed := range uint64(6000) {
+	for seed := range uint64(15000) {
 		r := rand.New(rand.NewPCG(seed, 5))
 		shape := brute.TransportShape{Rows: 2, Columns: 3, Degree: 2, Convex: r.IntN(3) > 0, Integer: r.IntN(2) == 0}
 		o := Options{Norm: []Norm{L1, LInf}[r.IntN(2)], Change: []Change{Linear, Diagonal, Full}[r.IntN(3)]}
@@ -227,7 +227,7 @@ func TestAgreesWithBruteForce(t *testing.T) {
 			exact++
 		}
 	}
-	if exact < 1000 {
+	if exact < 2000 {
 		t.Errorf("only %d distances were compared", exact)
 	}
 }

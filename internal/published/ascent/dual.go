@@ -22,7 +22,7 @@ type dual[N field[N]] struct {
 	breaks []N
 }
 
-type cell[N any] struct {
+type cell[N field[N]] struct {
 	a, twoB, weight N // weight is 1/2b
 	lower, upper    N
 	route, bounded  bool

@@ -13,7 +13,7 @@ import (
 // first, and the rest by bisection.
 
 // ramp is one cell's load as a function of t: (t - offset)/2b from alpha to beta.
-type ramp[N any] struct {
+type ramp[N field[N]] struct {
 	*cell[N]
 	offset, alpha, beta N
 }
