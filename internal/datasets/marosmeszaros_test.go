@@ -25,6 +25,7 @@ func provenMarosMeszaros() map[string]string {
 		"PRIMAL1":  "-3.5012966e-2",
 		"PRIMAL4":  "-7.4609084e-1",
 		"QFFFFF80": "8.7314746e5",
+		"QGFRDXPN": "1.0079058e11",
 		"QPCBLEND": "-7.8425431e-3",
 		"QPCBOEI2": "8.1719622e6",
 		"QSC205":   "-5.8139535e-3",

@@ -42,13 +42,11 @@ func Solve(ctx context.Context, program *model.Program, options engine.Options) 
 		return nil, err
 	}
 	s := &search{problem: newProblem(program), options: options, convexity: convexity}
-	if err := s.run(ctx); err != nil && (s.best == nil || ctx.Err() == nil && !errors.Is(err, errTooLarge)) {
+	if err := s.run(ctx); err != nil && (s.best == nil || ctx.Err() == nil && !errors.Is(err, engine.ErrUndecided)) {
 		return nil, err
 	}
 	return s.best, nil
 }
-
-var errTooLarge = fmt.Errorf("floating point did not find the optimum, and exact pivots take at most %d variables times constraints", maxTableauCells)
 
 // search is one run of the solver.
 type search struct {
@@ -118,9 +116,12 @@ func (s *search) byGuesses(ctx context.Context) error {
 		return err
 	}
 	hasOptimum := false
-	for precision := interior.Plain; precision <= interior.Long && !s.settled(); precision++ {
-		s.options.Report("following the central path", int(precision), 0)
-		guess, err := form.Solve(ctx, precision, s.indefinite())
+	for k, attempt := range []struct {
+		form      *interior.Form
+		precision interior.Precision
+	}{{form, interior.Plain}, {form, interior.Pair}, {form.Rescaled(), interior.Pair}, {form, interior.Long}} {
+		s.options.Report("following the central path", k, 0)
+		guess, err := attempt.form.Solve(ctx, attempt.precision, s.indefinite())
 		if err != nil {
 			return err
 		}
@@ -129,10 +130,10 @@ func (s *search) byGuesses(ctx context.Context) error {
 				return err
 			}
 		}
-		if !hasOptimum && (!(guess.Error < hopelessError) || precision > interior.Plain) {
+		if !hasOptimum && (!(guess.Error < hopelessError) || k > 0) {
 			s.options.Report("testing whether there is an optimum", 0, 0)
 			evidence, err := s.refuteOptimum(ctx, s.indefinite())
-			if err := s.offerAtAnyTime(ctx, evidence, err); err != nil {
+			if err := s.offerAtAnyTime(ctx, evidence, err); err != nil || s.settled() {
 				return err
 			}
 			hasOptimum = true
@@ -231,7 +232,8 @@ func (s *search) offerInexact(ctx context.Context, evidence *proof.Convex) error
 // byPivots runs the exact method, from the last guess if there is one.
 func (s *search) byPivots(ctx context.Context) error {
 	if s.n*s.m > maxTableauCells {
-		return errTooLarge
+		return fmt.Errorf("%w: floating point did not find the optimum, and exact pivots take at most %d variables times constraints",
+			engine.ErrUndecided, maxTableauCells)
 	}
 	t := newTableau(s.problem, s.guess)
 	if s.guess != nil {

@@ -2,16 +2,12 @@ package interior
 
 import (
 	"context"
-	"math"
 
 	"github.com/qtp-project/qtp/internal/engine/qp/floating"
 	"github.com/qtp-project/qtp/internal/engine/qp/ldl"
 	"github.com/qtp-project/qtp/rational"
 	"github.com/qtp-project/qtp/solvers/model"
 )
-
-// equilibrationRounds each halve the spread of the rows' largest entries, in logarithms.
-const equilibrationRounds = 10
 
 // Form is a program restated as: minimise c'x + x'Qx/2 with Ax = b and limits on
 // x. Fixed variables are gone and each inequality has a column for its activity.
@@ -27,8 +23,8 @@ type Form struct {
 	constant   []rational.Rat // c, then -b
 	sides      []side
 
-	scale   []float64 // a power of two for each node
-	pattern *ldl.Pattern
+	scale, otherScale []float64 // a power of two for each node
+	pattern           *ldl.Pattern
 }
 
 // side is a finite limit of a column.
@@ -78,10 +74,17 @@ func NewForm(ctx context.Context, p *model.Program, cost []rational.Rat, hessian
 			addTerms(f.addNode(n+i, c.Lower.Value.Neg()), c.Terms)
 		}
 	}
-	f.equilibrate()
+	f.scale, f.otherScale = f.scalings(ctx)
 	var err error
 	f.pattern, err = ldl.Analyse(ctx, f.neighbours)
 	return f, err
+}
+
+// Rescaled returns the form with its other scaling.
+func (f *Form) Rescaled() *Form {
+	other := *f
+	other.scale, other.otherScale = f.otherScale, f.scale
+	return &other
 }
 
 // addColumn returns the new column, or -1 if the quantity is fixed.
@@ -108,43 +111,6 @@ func (f *Form) addNode(quantity int, constant rational.Rat) int {
 func (f *Form) link(a, b int, value rational.Rat) {
 	f.neighbours[a], f.off[a] = append(f.neighbours[a], int32(b)), append(f.off[a], value)
 	f.neighbours[b], f.off[b] = append(f.neighbours[b], int32(a)), append(f.off[b], value)
-}
-
-// equilibrate scales A so that the largest entry of each row and column is near
-// 1 (Ruiz's method). An activity takes its scale from its row.
-func (f *Form) equilibrate() {
-	nodes := len(f.quantity)
-	isActivity := func(node int) bool { return node < f.columns && f.quantity[node] >= f.variables }
-	f.scale = make([]float64, nodes)
-	for node := range f.scale {
-		f.scale[node] = 1
-	}
-	largest := make([]float64, nodes)
-	for range equilibrationRounds {
-		clear(largest)
-		for row := f.columns; row < nodes; row++ {
-			for e, column := range f.neighbours[row] {
-				if !isActivity(int(column)) {
-					size := math.Abs(f.off[row][e].Float64()) * f.scale[row] * f.scale[column]
-					largest[row], largest[column] = max(largest[row], size), max(largest[column], size)
-				}
-			}
-		}
-		for node, size := range largest {
-			if size > 0 {
-				f.scale[node] /= math.Sqrt(size)
-			}
-		}
-	}
-	for node, scale := range f.scale {
-		_, exponent := math.Frexp(scale)
-		f.scale[node] = math.Ldexp(1, exponent-1)
-	}
-	for node := range f.columns {
-		if isActivity(node) {
-			f.scale[node] = 1 / f.scale[f.neighbours[node][0]]
-		}
-	}
 }
 
 // data is a Form's numbers, scaled, in one precision.

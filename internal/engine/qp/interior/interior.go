@@ -27,7 +27,7 @@ type Precision int
 const (
 	Plain Precision = iota // 53 bits
 	Pair                   // 104 bits, a few times slower
-	Long                   // 320 bits, about a hundred times slower
+	Long                   // 320 bits, some twenty times slower
 )
 
 // tuning is what depends on the precision.
