@@ -7,9 +7,11 @@ const (
 	// maxVertexQuantities bounds the variables and rows for which an optimum that
 	// is not unique is worth a linear program to make it a vertex.
 	maxVertexQuantities = 500
-	// manyQuantities is the size from which a short inexact answer is worth
-	// seeking before the exact one.
+	// manyQuantities is the size from which a short inexact answer is worth seeking
+	// before the exact one, given a gap or a time limit.
 	manyQuantities = 500
+	// veryManyQuantities is the size from which that is done in case of an interrupt.
+	veryManyQuantities = 20_000
 	// maxTableauCells keeps the dense last resort within a few gigabytes.
 	maxTableauCells = 50_000_000
 )

@@ -16,19 +16,7 @@ import (
 	"github.com/qtp-project/qtp/internal/engine/qp/interior"
 	"github.com/qtp-project/qtp/internal/engine/qp/ldl"
 	"github.com/qtp-project/qtp/internal/proof"
-	"github.com/qtp-project/qtp/rational"
 	"github.com/qtp-project/qtp/solvers/model"
-)
-
-const (
-	// trustedError is the error above which a guess is not worth an exact solve.
-	trustedError = 1e-7
-	// hopelessError is the error that suggests that there is no optimum.
-	hopelessError = 1e-3
-	// maxRepairs bounds the exact solves for one guess, as a better guess is cheaper than many.
-	maxRepairs = 4
-	// standbyGap is the gap of the answer that is kept in case time runs out.
-	standbyGap = 1e-7
 )
 
 // Solve solves a well-formed program with one objective and no integer
@@ -96,52 +84,6 @@ func (s *search) offer(ctx context.Context, evidence *proof.Convex) error {
 	return err
 }
 
-func (s *search) saysMore(a, b model.Result) bool {
-	switch {
-	case a.Status != model.Feasible:
-		return true
-	case a.Bound != nil && b.Bound != nil:
-		return a.Objective.Sub(*a.Bound).Abs().Cmp(b.Objective.Sub(*b.Bound).Abs()) < 0
-	case a.Bound == nil && b.Bound == nil:
-		return s.inOwnSense(a.Objective.Sub(*b.Objective)).Sign() < 0
-	}
-	return a.Bound != nil
-}
-
-// byGuesses tries each precision in turn. Before it goes to much trouble, it
-// makes sure that there is an optimum to find.
-func (s *search) byGuesses(ctx context.Context) error {
-	form, err := interior.NewForm(ctx, s.program, s.cost, s.hessian)
-	if err != nil {
-		return err
-	}
-	hasOptimum := false
-	for k, attempt := range []struct {
-		form      *interior.Form
-		precision interior.Precision
-	}{{form, interior.Plain}, {form, interior.Pair}, {form.Rescaled(), interior.Pair}, {form, interior.Long}} {
-		s.options.Report("following the central path", k, 0)
-		guess, err := attempt.form.Solve(ctx, attempt.precision, s.indefinite())
-		if err != nil {
-			return err
-		}
-		if guess.Error <= trustedError {
-			if err := s.tryGuess(ctx, guess); err != nil || s.settled() {
-				return err
-			}
-		}
-		if !hasOptimum && (!(guess.Error < hopelessError) || k > 0) {
-			s.options.Report("testing whether there is an optimum", 0, 0)
-			evidence, err := s.refuteOptimum(ctx, s.indefinite())
-			if err := s.offerAtAnyTime(ctx, evidence, err); err != nil || s.settled() {
-				return err
-			}
-			hasOptimum = true
-		}
-	}
-	return nil
-}
-
 // offerAtAnyTime takes what a step returned, which may be evidence together with the context's error.
 func (s *search) offerAtAnyTime(ctx context.Context, evidence *proof.Convex, err error) error {
 	if err == nil {
@@ -153,80 +95,16 @@ func (s *search) offerAtAnyTime(ctx context.Context, evidence *proof.Convex, err
 	return err
 }
 
-// tryGuess solves the guessed face exactly, and repairs it while that helps.
-func (s *search) tryGuess(ctx context.Context, guess *interior.Guess) error {
-	s.guess = guess
-	if _, timed := ctx.Deadline(); s.n+s.m >= manyQuantities && (timed || s.acceptsGap()) {
-		if err := s.tryNearOptimum(ctx, guess); err != nil || s.settled() {
-			return err
-		}
+func (s *search) saysMore(a, b model.Result) bool {
+	switch {
+	case a.Status != model.Feasible:
+		return true
+	case a.Bound != nil && b.Bound != nil:
+		return a.Objective.Sub(*a.Bound).Abs().Cmp(b.Objective.Sub(*b.Bound).Abs()) < 0
+	case a.Bound == nil && b.Bound == nil:
+		return s.inOwnSense(a.Objective.Sub(*b.Objective)).Sign() < 0
 	}
-	f, fewest := newFace(s.problem, guess.Places, guess.Values), s.n+s.m+1
-	for round := range maxRepairs {
-		s.options.Report("solving the optimality conditions exactly", round, 0)
-		u, err := f.solve(ctx, f.conditions)
-		if err != nil {
-			return err
-		}
-		if u.open > 0 && s.n+s.m <= maxVertexQuantities {
-			if vertex, found := f.vertex(ctx); found {
-				u = vertex
-			}
-		}
-		found, err := f.repair(ctx, u)
-		if err != nil {
-			return err
-		}
-		if found.total() == 0 {
-			return s.offer(ctx, f.evidence(u))
-		}
-		if found.outside == 0 {
-			if err := s.offerInexact(ctx, f.evidence(u)); err != nil {
-				return err
-			}
-		}
-		if found.total() > fewest || s.settled() {
-			break
-		}
-		fewest = found.total()
-	}
-	return nil
-}
-
-// tryNearOptimum seeks a feasible point and a bound with short numbers. An
-// iterate well inside the limits keeps its signs when the equations are made to
-// hold exactly. Where the region has no inside, the guessed face gives a point.
-func (s *search) tryNearOptimum(ctx context.Context, guess *interior.Guess) error {
-	point := make([]rational.Rat, s.n)
-	for j := range point {
-		point[j] = s.clamp(j, guess.Values(j))
-	}
-	gap := standbyGap
-	if s.acceptsGap() {
-		gap = s.options.Gap.Float64() / 2
-	}
-	gap *= max(1, s.program.Objective().At(point).Abs().Float64())
-	for _, f := range []*face{
-		newFace(s.problem, make([]interior.Place, s.n+s.m), guess.Earlier(gap)),
-		newFace(s.problem, guess.Places, guess.Values),
-	} {
-		u, err := f.solve(ctx, f.primalConditions)
-		if err != nil {
-			return err
-		}
-		if err := s.offerInexact(ctx, f.evidence(u)); err != nil || s.best != nil && s.best.Result().Bound != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// offerInexact offers a point that may be infeasible, with duals that may give no bound.
-func (s *search) offerInexact(ctx context.Context, evidence *proof.Convex) error {
-	if s.offer(ctx, evidence) != nil {
-		_ = s.offer(ctx, &proof.Convex{Point: evidence.Point}) // a rejection only leaves the best state as it is
-	}
-	return ctx.Err()
+	return a.Bound != nil
 }
 
 // byPivots runs the exact method, from the last guess if there is one.

@@ -21,7 +21,7 @@ func (f faults) total() int { return f.outside + f.wrongSign }
 
 // repair puts each quantity that u takes beyond a limit on that limit, and frees
 // each one whose multiplier has the wrong sign: a step of the primal-dual
-// active-set method. It leaves none idle, since one wrongly so spoils the rest.
+// active-set method.
 func (f *face) repair(ctx context.Context, u solution) (faults, error) {
 	var found faults
 	for k, form := range f.forms {

@@ -1,6 +1,7 @@
 package interior
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -30,26 +31,29 @@ type Guess struct {
 	Values Values
 	// Error is the larger of the relative residual and the relative gap.
 	Error float64
-	// Earlier returns the first iterate with at most a given duality gap, or the
-	// last. Its slacks and multipliers are further from 0 than the last one's.
-	Earlier func(gap float64) Values
+	// Inner returns the point of the path with about a given duality gap. It is
+	// much further from its limits, and its multipliers from 0, than it is wrong.
+	Inner func(ctx context.Context, gap float64) (Values, error)
 }
 
-// iterate is a point of the path. Only its gap is in the objective's units.
+// iterate is a point near the path, with its mu and its error.
 type iterate[T floating.Number[T]] struct {
 	point[T]
-	mu, err, gap float64
+	mu, err float64
 }
 
-func newGuess[T floating.Number[T]](f *Form, trail []iterate[T], accuracy float64) *Guess {
+func (f *follower[T]) guess(trail []iterate[T], accuracy float64) *Guess {
 	last := trail[len(trail)-1]
-	earlier := func(gap float64) Values {
-		if k := slices.IndexFunc(trail, func(it iterate[T]) bool { return it.gap <= gap }); k >= 0 && len(f.sides) > 0 {
-			return values(f, trail[k].u, accuracy)
+	inner := func(ctx context.Context, gap float64) (Values, error) {
+		mu, unit := gap/float64(max(1, len(f.slack))), f.system.primalUnit*f.system.dualUnit
+		at := slices.IndexFunc(trail, func(it iterate[T]) bool { return it.mu*unit <= mu })
+		if f.point = last.point; at >= 0 {
+			f.point = trail[at].point
 		}
-		return values(f, last.u, accuracy)
+		err := f.approach(ctx, mu)
+		return values(f.form, f.u, accuracy), err
 	}
-	return &Guess{places(f, trail), values(f, last.u, accuracy), last.err, earlier}
+	return &Guess{places(f.form, trail), values(f.form, last.u, accuracy), last.err, inner}
 }
 
 // places judges each side by its trend, which no scaling affects. As mu falls,

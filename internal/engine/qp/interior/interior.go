@@ -65,7 +65,7 @@ func follow[T floating.Number[T]](ctx context.Context, form *Form, t tuning, ind
 	for iteration := 0; ; iteration++ {
 		f.measure()
 		residual, mu := f.errors()
-		now := iterate[T]{f.point, mu, max(residual, mu), f.meanProduct(f.point, 0) * float64(len(f.slack))}
+		now := iterate[T]{f.point, mu, max(residual, mu)}
 		if trail = append(trail, now); now.err < trail[best].err {
 			best = iteration
 		}
@@ -74,7 +74,7 @@ func follow[T floating.Number[T]](ctx context.Context, form *Form, t tuning, ind
 		}
 		exhausted := len(form.sides) > 0 && mu < noiseLead*residual
 		if !(now.err > t.goal) || exhausted || iteration == maxIterations || iteration > gainAt+patience {
-			return newGuess(form, trail[:best+1], t.goal), nil
+			return f.guess(trail[:best+1], t.goal), nil
 		}
 		if err := f.advance(ctx); err != nil {
 			return nil, err

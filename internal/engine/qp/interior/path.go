@@ -14,6 +14,10 @@ const (
 	stepFraction = 0.99
 	// startingRegularisation is mild enough for a starting point and safe in any precision.
 	startingRegularisation = 1e-8
+	// wholeStepsWanted is one to clear the residuals and one to clear its own error.
+	wholeStepsWanted = 2
+	// maxApproachSteps ends an approach in a region with no inside.
+	maxApproachSteps = 8
 )
 
 // point is an iterate, or a step from one.
@@ -130,31 +134,60 @@ func (f *follower[T]) meanProduct(step point[T], length float64) float64 {
 	return sum / float64(max(1, len(f.slack)))
 }
 
-// advance takes one step from a measured point.
-func (f *follower[T]) advance(ctx context.Context) error {
+// linearise factors the Newton system, and returns the change that would bring
+// each product s z to a target.
+func (f *follower[T]) linearise(ctx context.Context, target float64) ([]T, error) {
 	copy(f.system.diagonal, f.diagonal)
-	change := make([]T, len(f.slack)) // what each product s z is to gain
+	change, product := make([]T, len(f.slack)), floating.Of[T](target)
 	for k, side := range f.form.sides {
 		f.system.diagonal[side.column] = f.system.diagonal[side.column].Add(f.multiplier[k].Div(f.slack[k]))
-		change[k] = f.slack[k].Mul(f.multiplier[k]).Neg()
+		change[k] = product.Sub(f.slack[k].Mul(f.multiplier[k]))
 	}
-	if err := f.system.decompose(ctx); err != nil {
+	return change, f.system.decompose(ctx)
+}
+
+// advance takes one step along the path from a measured point.
+func (f *follower[T]) advance(ctx context.Context) error {
+	change, err := f.linearise(ctx, 0)
+	if err != nil {
 		return err
 	}
-	step, length := f.direction(ctx, change), 1.0
+	step := f.direction(ctx, change)
 	if len(change) > 0 {
-		mu, reach := f.meanProduct(step, 0), min(1, f.reach(step))
-		ratio := min(1, f.meanProduct(step, reach)/mu)
+		mu := f.meanProduct(step, 0)
+		ratio := min(1, f.meanProduct(step, min(1, f.reach(step)))/mu)
 		target := floating.Of[T](mu * ratio * ratio * ratio)
 		for k := range change {
 			change[k] = change[k].Add(target).Sub(step.slack[k].Mul(step.multiplier[k]))
 		}
 		step = f.recentred(ctx, f.direction(ctx, change), change, target.Float())
-		length = min(1, stepFraction*f.reach(step))
 	}
+	f.take(step)
+	return ctx.Err()
+}
+
+// approach heads for the point of the path with a given mu. Each whole step
+// clears the residuals, which advance only shrinks along with mu.
+func (f *follower[T]) approach(ctx context.Context, mu float64) error {
+	for steps, whole := 0, 0; steps < maxApproachSteps && whole < wholeStepsWanted; steps++ {
+		f.measure()
+		change, err := f.linearise(ctx, mu)
+		if err != nil {
+			return err
+		}
+		if f.take(f.direction(ctx, change)) == 1 {
+			whole++
+		}
+	}
+	return ctx.Err()
+}
+
+// take moves by as much of a step as keeps the point inside, and returns that part.
+func (f *follower[T]) take(step point[T]) float64 {
+	length := min(1, stepFraction*f.reach(step))
 	by := floating.Of[T](length)
 	f.point = point[T]{moved(f.u, by, step.u), moved(f.slack, by, step.slack), moved(f.multiplier, by, step.multiplier)}
-	return ctx.Err()
+	return length
 }
 
 // recentred lengthens a short step by Gondzio's correctors: aim further, and
