@@ -5,6 +5,7 @@ func suites() []suite {
 	return []suite{
 		linearSuite(),
 		netlibSuite(),
+		marosMeszarosSuite(),
 		startSuite(),
 	}
 }
