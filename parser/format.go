@@ -35,7 +35,7 @@ type formatter struct {
 	emptyLines  int
 	inBlock     bool
 	underHead   bool // below "subject to"
-	opener      string
+	wrapped     bool // the line goes on from the one above
 	// brackets holds, for each open one, the indent of the line on which it opened.
 	brackets []int
 	indent   int // of the current line, in levels
@@ -55,7 +55,10 @@ func (f *formatter) token(t token) {
 	switch t.kind {
 	case tokEnd:
 		return
-	case tokNewline:
+	case tokNewline, tokWrap:
+		if f.wrapped = t.kind == tokWrap; !f.wrapped {
+			f.last = t
+		}
 		f.endLine()
 		return
 	case tokComment:
@@ -79,16 +82,10 @@ func (f *formatter) token(t token) {
 	case tokCloseRound, tokCloseSquare:
 		f.brackets = f.brackets[:len(f.brackets)-1]
 	case tokKeyword:
-		f.opener = text
 		f.underHead = text == "to"
 	}
-	f.lastIsSign = (t.kind == tokMinus || t.kind == tokPlus) && (!f.last.kind.endsOperand() || f.startedLine(t) && len(f.brackets) == 0)
+	f.lastIsSign = (t.kind == tokMinus || t.kind == tokPlus) && !f.last.kind.endsOperand()
 	f.last = t
-}
-
-// startedLine reports whether a token is the first on its line.
-func (f *formatter) startedLine(t token) bool {
-	return strings.Contains(f.source.Text[f.last.end:t.start], "\n")
 }
 
 // separate writes what goes before a token: the gap, or at a line's start its indent.
@@ -121,9 +118,7 @@ func (f *formatter) indentOf(t token) int {
 	if f.underHead && t.kind != tokKeyword {
 		levels++
 	}
-	takesData := f.last.kind == tokKeyword && f.inBlock && (t.kind == tokTable || t.kind == tokOpenSquare || t.kind == tokNumbers) &&
-		strings.Contains(" cost supply demand lower upper coupling ", " "+f.opener+" ")
-	if takesData || f.last.kind.wantsMore() && (f.last.kind != tokColon || !f.underHead) {
+	if f.wrapped && (f.last.kind != tokColon || !f.underHead) {
 		levels++
 	}
 	return levels
@@ -165,8 +160,9 @@ func (f *formatter) gap(t token) string {
 
 // table writes the rows on lines of their own, with their bars under one another.
 func (f *formatter) table(t token) {
-	if !f.atLineStart {
+	if !f.atLineStart && (f.last.kind != tokKeyword || takesData(f.source.Slice(f.last.span()))) {
 		f.endLine()
+		f.wrapped = f.last.kind == tokKeyword || f.last.kind.wantsMore()
 	}
 	lines, _ := scanTable(f.source.Text[:t.end], int(t.start))
 	var widths []int
@@ -187,7 +183,7 @@ func (f *formatter) table(t token) {
 		if i > 0 {
 			f.endLine()
 		}
-		f.separate(t, "")
+		f.separate(t, " ")
 		comment := strings.TrimRightFunc(f.source.Slice(line.comment), isBlank)
 		if line.isRow {
 			f.row(line.cells, widths)

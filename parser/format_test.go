@@ -3,6 +3,7 @@ package parser
 import (
 	"errors"
 	"fmt"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"reflect"
@@ -48,34 +49,52 @@ func FuzzParse(f *testing.F) {
 		}
 		f.Add(string(text))
 	}
-	f.Fuzz(func(t *testing.T, text string) {
-		Incomplete(text)
-		file, err := Parse("f", text)
-		if err != nil {
-			var fault *Error
-			if !errors.As(err, &fault) || fault.Line < 1 || fault.Long() == "" {
-				t.Fatalf("an error with no place: %v", err)
-			}
-			return
+	f.Fuzz(checkFormat)
+}
+
+// TestFormatOfRandomTokens reaches odd neighbours far sooner than changing bytes does.
+func TestFormatOfRandomTokens(t *testing.T) {
+	operands := []string{"1", "2.", ".5", "1e3", "x", "e", "e1", "f(x)", "(x)", "[1, 2]", "[ x ]", "a.b", "\"s\"", "'s'", "∞", "x²", "\n|  |a|\n|b|c|\n", "| |a|\n#c\n|b|c| "}
+	joints := []string{"", "", " ", "+", "-", "−", "*", "**", "/", "^", "..", ".", ",", ":", "=", "==", "<", ">=", "~", ";", "\n", "\n\n", " #c\n", " in ", " not ", "(", ")"}
+	frames := []string{"%s", "%s", "claim %s", "y=%s", "[%s]", "model M{maximize %s}", "model M\n{subject to%s<=1\n}", "model M{var x>=%s}", "transport P{cost %s}", "transport P{from %s}", "transport P{%s}"}
+	random := rand.New(rand.NewPCG(3, 4))
+	pick := func(from ...string) string { return from[random.IntN(len(from))] }
+	for range 1500 {
+		text := pick("", "", "", "-", "\n") + pick(operands...)
+		for range random.IntN(3) {
+			text += pick("", " ") + pick(joints...) + pick("", "", " ", "-") + pick(operands...)
 		}
-		formatted, err := Format("f", text)
-		if err != nil {
-			t.Fatal(err)
+		checkFormat(t, fmt.Sprintf(pick(frames...), text))
+	}
+}
+
+func checkFormat(t *testing.T, text string) {
+	Incomplete(text)
+	file, err := Parse("f", text)
+	if err != nil {
+		var fault *Error
+		if !errors.As(err, &fault) || fault.Line < 1 || fault.Long() == "" {
+			t.Fatalf("an error with no place: %v", err)
 		}
-		again, err := Parse("f", formatted)
-		if err != nil {
-			t.Fatalf("%q does not parse: %v", formatted, err)
-		}
-		if before, after := tree(file), tree(again); before != after {
-			t.Fatalf("%q changed meaning:\n%s\n%s", formatted, before, after)
-		}
-		if strings.Count(text, "#") != strings.Count(formatted, "#") {
-			t.Fatalf("%q lost a comment", formatted)
-		}
-		if twice, _ := Format("f", formatted); twice != formatted {
-			t.Fatalf("%q became %q", formatted, twice)
-		}
-	})
+		return
+	}
+	formatted, err := Format("f", text)
+	if err != nil {
+		t.Fatal(err)
+	}
+	again, err := Parse("f", formatted)
+	if err != nil {
+		t.Fatalf("%q does not parse: %v", formatted, err)
+	}
+	if before, after := tree(file), tree(again); before != after {
+		t.Fatalf("%q changed meaning:\n%s\n%s", formatted, before, after)
+	}
+	if strings.Count(text, "#") != strings.Count(formatted, "#") {
+		t.Fatalf("%q lost a comment", formatted)
+	}
+	if twice, _ := Format("f", formatted); twice != formatted {
+		t.Fatalf("%q became %q", formatted, twice)
+	}
 }
 
 // tree writes a file's syntax without its positions.

@@ -53,18 +53,16 @@ func (l *lexer) readStatement(where setting) {
 		if t.kind == tokName && len(l.open) == 0 && l.isKeyword(t, where) {
 			t.kind, l.last = tokKeyword, tokKeyword
 		}
+		if t.kind == tokNewline && len(l.tokens) > 0 && l.goesOn(where) {
+			t.kind = tokWrap
+		}
 		if l.keepAll {
 			l.all = append(l.all, t)
 		}
 		switch t.kind {
-		case tokComment:
+		case tokComment, tokWrap:
 			continue
-		case tokNewline:
-			if l.goesOn() {
-				continue
-			}
-			fallthrough
-		case tokEnd, tokSemicolon, tokOpenBrace, tokCloseBrace:
+		case tokEnd, tokNewline, tokSemicolon, tokOpenBrace, tokCloseBrace:
 			l.finish(t)
 			return
 		case tokOpenRound, tokOpenSquare:
@@ -118,23 +116,31 @@ func (l *lexer) opensStatement(word string, where setting) bool {
 }
 
 // goesOn reports whether the statement continues after a line end.
-func (l *lexer) goesOn() bool {
-	if len(l.tokens) == 0 || len(l.open) > 0 {
+func (l *lexer) goesOn(where setting) bool {
+	if len(l.open) > 0 || l.last.wantsMore() {
 		return true
 	}
-	if l.last != tokKeyword && (len(l.tokens) != 2 || l.tokens[0].kind != tokKeyword) {
-		return l.last.wantsMore()
+	if l.tokens[0].kind != tokKeyword {
+		return false
 	}
+	// What a keyword takes may start on the next line, if that leaves no doubt.
 	following := strings.TrimLeft(l.text[l.at:], " \t\r")
-	switch l.word(l.tokens[0]) {
-	case "cost", "lower", "upper", "coupling", "supply", "demand":
-		if l.last == tokKeyword {
-			return following == "" || strings.HasPrefix(following, "|") || strings.HasPrefix(following, "[")
-		}
-	case "transport", "model":
-		return following == "" || strings.HasPrefix(following, "{")
+	startsWith := func(signs string) bool { return following == "" || strings.Contains(signs, following[:1]) }
+	switch keyword := l.word(l.tokens[0]); {
+	case keyword == "transport" || keyword == "model":
+		return len(l.tokens) == 2 && startsWith("{")
+	case l.last != tokKeyword:
+		return false
+	case where == inModel:
+		return keyword != "subject" && keyword != "var"
+	default:
+		return takesData(keyword) && startsWith("|[")
 	}
-	return l.last.wantsMore()
+}
+
+// takesData reports whether a keyword opens a clause that may hold a table.
+func takesData(keyword string) bool {
+	return slices.Contains([]string{"cost", "supply", "demand", "lower", "upper", "coupling"}, keyword)
 }
 
 func (l *lexer) finish(ender token) {

@@ -89,6 +89,7 @@ func TestSameTree(t *testing.T) {
 		{"a = 1 +\n\n # why\n 2; b = [1,\n x]", "a = 1 + 2\nb = [1, x]"},
 		{"model M\n{ var x; maximise x\nsubject to: x = 1 }", "model M { var x; maximize x; x == 1 }"},
 		{"T =\n| | a |\n|---|---|\n| r | 1\n", "T = | | a |\n| r | 1 |"},
+		{"model M { maximize\n 2x\n}", "model M { maximize 2x }"},
 		{"transport P { cost\n[[x]] }", "transport P { cost [[x]] }"},
 	} {
 		var trees [2]string

@@ -13,6 +13,7 @@ type kind uint8
 const (
 	tokEnd kind = iota // of a statement; in the lexer, of the text
 	tokNewline
+	tokWrap // a line end inside a statement
 	tokComment
 	tokSemicolon
 	tokOpenBrace

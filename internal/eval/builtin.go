@@ -178,7 +178,7 @@ func (c *Call) Fail(i int, cause, mend string) error { return c.e.fail(c.syntax.
 func (c *Call) Wrong(i int, wanted string) error {
 	mend := "write " + c.builtin.Signature
 	if p, ok := c.Args[i].(Polynomial); ok && p.String() == c.Text(i) && isSymbol(c.Text(i)) {
-		mend = c.Text(i) + " has no value, so it is a symbol"
+		mend = c.Text(i) + " has no value yet"
 	}
 	return c.Fail(i, fmt.Sprintf("%s needs %s here, but %s", c.builtin.Name, wanted, c.e.is(c.syntax.Args[i], c.Args[i])), mend)
 }

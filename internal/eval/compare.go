@@ -19,6 +19,9 @@ type side struct {
 // describe returns "x is 3", or "" if the text already shows the value.
 func (s side) describe() string {
 	text, value := s.source.Excerpt(s.x.Extent()), headline(s.value)
+	if isPolynomial(s.value) && text == value && isSymbol(text) {
+		return text + " is a symbol with no value"
+	}
 	if isLiteral(s.x) || text == value {
 		return ""
 	}

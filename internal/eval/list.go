@@ -190,7 +190,7 @@ func (e *evaluator) rangeList(x *parser.Range) (Value, error) {
 func unboundMend(v Value) string {
 	if p, ok := v.(Polynomial); ok {
 		name := p.Poly.Symbols()[0]
-		return fmt.Sprintf("%s has no value, so it is a symbol; bind it first, as in %s = 3", name, name)
+		return fmt.Sprintf("%s has no value yet: bind it first, as in %s = 3", name, name)
 	}
 	return ""
 }

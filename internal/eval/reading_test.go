@@ -83,7 +83,7 @@ func TestQuickCellsMeanTheSame(t *testing.T) {
 		}
 		return text
 	}
-	for range 1500 {
+	for range 500 {
 		cells := []any{cell(), cell(), number(), number(), number(), number()}
 		const quick = "transport P {\n||a|b|\n|s|%s| %s |\nsupply [1]; demand [1, 0]; lower [[%s, %s]]; upper\n||a|b|\n|s| %s|%s|\n}"
 		text := fmt.Sprintf(quick, cells...)

@@ -69,7 +69,7 @@ func (e *evaluator) indexMend(x parser.Expr, v Value) string {
 	if e.scope.inModel() {
 		return fmt.Sprintf("declare it with indices, as in var %s[1..n]", name.Text)
 	}
-	return fmt.Sprintf("%s has no value, so it is a symbol; bind it first, as in %s = [1, 2, 3]", name.Text, name.Text)
+	return fmt.Sprintf("%s has no value yet: bind it first, as in %s = [1, 2, 3]", name.Text, name.Text)
 }
 
 // position turns an index that counts from 1 into one that counts from 0.

@@ -58,7 +58,8 @@ func NewSession(options Options) *Session {
 }
 
 // Run parses a text and runs its statements in order, up to the first error.
-// What was bound before an error stays bound. The name is what errors call the
+// A statement that fails or is interrupted binds nothing, and what was bound
+// before it stays bound. The name is what errors call the
 // text, and the files that it reads are relative to the name's folder.
 //
 // A fault in the text is a *diag.Error. If the context ends, the error is the
@@ -108,10 +109,10 @@ func (s *Session) run(ctx context.Context, source *parser.Source, statement pars
 		if s.Options.ClaimsOnly {
 			return nil
 		}
-		return e.print(x.Value)
+		return e.print(ctx, x.Value)
 	}
 	v, err := e.define(statement)
-	if err != nil {
+	if err != nil || ctx.Err() != nil {
 		return err
 	}
 	name := nameBoundBy(statement)
@@ -129,13 +130,17 @@ func contain(source *parser.Source, statement parser.Statement, err *error) {
 	}
 }
 
-func (e *evaluator) print(x parser.Expr) error {
+// print shows the best state so far even after an interrupt, which outer tells of.
+func (e *evaluator) print(outer context.Context, x parser.Expr) error {
 	v, err := e.eval(x)
 	if err != nil {
 		return err
 	}
 	s := e.session
-	if s.bindings["_"] = (binding{v, e.doubt}); s.Options.Print == nil {
+	if outer.Err() == nil {
+		s.bindings["_"] = binding{v, e.doubt}
+	}
+	if s.Options.Print == nil {
 		return nil
 	}
 	if _, isResult := v.(*Result); e.doubt != "" && !isResult {

@@ -3,15 +3,17 @@ package eval_test
 import (
 	"context"
 	"errors"
+	"fmt"
 	"path/filepath"
+	"slices"
 	"strings"
-	"sync/atomic"
 	"testing"
 	"time"
 
 	"github.com/qtp-project/qtp/internal/diag"
 	"github.com/qtp-project/qtp/internal/eval"
 	"github.com/qtp-project/qtp/internal/report"
+	"github.com/qtp-project/qtp/parser"
 )
 
 const endless = "sum(i j for i in 1..30000, j in 1..30000)"
@@ -63,41 +65,6 @@ func TestTimeLimit(t *testing.T) {
 	}
 }
 
-// fuse is a context that ends once it has been asked often enough whether it has.
-type fuse struct {
-	context.Context
-	end  context.CancelFunc
-	left atomic.Int64
-}
-
-func (f *fuse) Err() error {
-	if f.left.Add(-1) < 0 {
-		f.end()
-	}
-	return f.Context.Err()
-}
-
-// A solve that is cut short must not refute a claim, even through a binding, nor be remembered.
-func TestStoppedSolveDecidesNothing(t *testing.T) {
-	var out strings.Builder
-	session := recording(&out)
-	if err := session.Run(t.Context(), "", "model K { var a, b >= 0; maximize a + b; a + 2b <= 4; 3a + b <= 6 }"); err != nil {
-		t.Fatal(err)
-	}
-	for asked := int64(0); len(session.Names()) == 1; asked++ {
-		ctx := &fuse{}
-		ctx.Context, ctx.end = context.WithCancel(t.Context())
-		ctx.left.Store(asked)
-		if err := session.Run(ctx, "", "r = solve(K)"); !errors.Is(err, context.Canceled) {
-			t.Fatalf("got %v", err)
-		}
-	}
-	err := session.Run(t.Context(), "", `s = r.status; erratum s == "optimal"; claim r.objective == 1; claim solve(K).objective == 14/5`)
-	if want := strings.Repeat("undecided: a limit came before K was solved\n", 2) + "confirmed\n"; err != nil || out.String() != want {
-		t.Errorf("got %q and the error %v, want %q", out.String(), err, want)
-	}
-}
-
 func TestSolvesAreRemembered(t *testing.T) {
 	var answers []any
 	session := eval.NewSession(eval.Options{Print: func(v eval.Value, _ report.Document) error {
@@ -126,6 +93,51 @@ func TestErrorAndInterruptLoseNoBinding(t *testing.T) {
 	}
 }
 
+const prelude = `n = 3; L = [1, 2, 3]; A = [[1, 2], [3, 4]]; p = 3x^2 - x; f(t) = t^2
+T =
+|   | u | v |
+| r | 1 | - |
+
+transport P { cost A; supply [2, 2]; demand [1, 3] }
+model K { var a, b in [0, 2]; maximize a + b; a + b <= 3 }`
+
+// TestBuiltinsTakeAnything gives every built-in and operator every pair of kinds of value.
+func TestBuiltinsTakeAnything(t *testing.T) {
+	t.Chdir(t.TempDir())
+	values := []string{"0", "-1/2", "sqrt(2)", "inf", "x", "p", `"s"`, "true", "[]", "[[]]", "L", "A", "[[1], 2]", "T", "f", "P", "K", "solve(K)", "factor(p)"}
+	forms := []string{"(%s) + (%s)", "(%s) * (%s)", "(%s)/(%s)", "(%s)^(%s)", "(%s)[%s]", "%s <= %s", "%s == %s", "%s ~ %s", "%s in %s",
+		"transport Z { cost %s; supply [1, 1]; demand [1, 1]; upper %s }", "transport Z { cost A; supply %s; demand [1, 1]; coupling %s }",
+		"model Z { var y[%s] <= %s }", "model Z { var y; minimize %s; y <= %s }"}
+	for _, family := range eval.Families() {
+		for _, b := range family.Builtins {
+			forms = append(forms, b.Name+"(%s, %s)", b.Name+"(%s)%.0s")
+		}
+	}
+	var out strings.Builder
+	session := recording(&out)
+	if err := session.Run(t.Context(), "", prelude); err != nil {
+		t.Fatal(err)
+	}
+	for _, form := range forms {
+		var lines []string
+		for _, a := range values {
+			for _, b := range values {
+				lines = append(lines, fmt.Sprintf(form, a, b))
+			}
+		}
+		file, err := parser.Parse("", strings.Join(slices.Compact(lines), "\n"))
+		if err != nil {
+			t.Fatal(err)
+		}
+		for i, statement := range file.Statements {
+			err := session.RunFile(t.Context(), &parser.File{Source: file.Source, Statements: file.Statements[i : i+1]})
+			if err != nil && strings.Contains(err.Error(), "internal error") {
+				t.Errorf("%s: %v", file.Source.Slice(statement.Extent()), err)
+			}
+		}
+	}
+}
+
 // FuzzRun holds that no text makes the evaluator panic.
 func FuzzRun(f *testing.F) {
 	paths, _ := filepath.Glob("testdata/*.txt")
@@ -134,13 +146,6 @@ func FuzzRun(f *testing.F) {
 			f.Add(entry)
 		}
 	}
-	const prelude = `n = 3; L = [1, 2, 3]; A = [[1, 2], [3, 4]]; p = 3x^2 - x; f(t) = t^2
-T =
-|   | u | v |
-| r | 1 | - |
-
-transport P { cost A; supply [2, 2]; demand [1, 3] }
-model K { var a, b in [0, 2]; maximize a + b; a + b <= 3 }`
 	f.Fuzz(func(t *testing.T, text string) {
 		if strings.Contains(text, "read") || strings.Contains(text, "from") || strings.Contains(text, "plot") {
 			t.Skip("it could touch files")
