@@ -10,6 +10,7 @@ import (
 	"github.com/qtp-project/qtp/internal/engine"
 	"github.com/qtp-project/qtp/internal/engine/branch"
 	"github.com/qtp-project/qtp/internal/engine/qp"
+	"github.com/qtp-project/qtp/internal/proof"
 	"github.com/qtp-project/qtp/internal/sound"
 	"github.com/qtp-project/qtp/rational"
 	"github.com/qtp-project/qtp/solvers/model"
@@ -118,7 +119,12 @@ func twoPlans(ctx context.Context, t *model.Transport, result model.Result) ([][
 		return twoByCycle(ctx, t, result.Plan)
 	case t.Integer:
 		return branch.Ties(ctx, t, rational.VectorOf(model.Loads(result.Plan)...), 2)
-	case t.Degree() > 2:
+	}
+	// With concave cells, any second optimum means a second optimal vertex.
+	if whole, _ := proof.WithWholeLoads(ctx, t); whole != nil {
+		return branch.Ties(ctx, whole, rational.VectorOf(model.Loads(result.Plan)...), 2)
+	}
+	if t.Degree() > 2 {
 		return nil, fmt.Errorf("%w: continuous cells above x^2 that are not convex may have other optima that are irrational", ErrUndecided)
 	}
 	p, _ := t.Program()

@@ -1,6 +1,7 @@
 package proof
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -23,6 +24,8 @@ const MaxTreeDepth = 20_000
 type Tree struct {
 	// Point is the best point, if one is known.
 	Point rational.Vector `json:"point,omitzero"`
+	// Whole takes a transport's loads to be whole, where WithWholeLoads allows it.
+	Whole bool `json:"whole,omitempty"`
 	// Forms are further linear forms of the variables, one coefficient each.
 	Forms []rational.Vector `json:"forms,omitempty"`
 	// Shifts are added to the objective's cross terms to make them convex, and
@@ -75,15 +78,27 @@ type Relaxed struct {
 	Certificate Certificate `json:"certificate"`
 }
 
+var errNotWhole = errors.New("only a transport with concave cells and whole data is sure to have a whole optimum")
+
 func (t *Tree) check(ctx context.Context, p *model.Program) (model.Result, error) {
 	if len(p.Objectives) > 1 || p.AmongEfficient != nil {
 		return model.Result{}, errors.New("this evidence does not cover two objectives")
+	}
+	if t.Whole {
+		return model.Result{}, errNotWhole
 	}
 	return t.checkProblem(ctx, p)
 }
 
 func (t *Tree) checkTransport(ctx context.Context, transport *model.Transport) (model.Result, error) {
-	return t.checkProblem(ctx, transport)
+	if !t.Whole {
+		return t.checkProblem(ctx, transport)
+	}
+	whole, err := WithWholeLoads(ctx, transport)
+	if whole == nil {
+		return model.Result{}, cmp.Or(err, errNotWhole)
+	}
+	return t.checkProblem(ctx, whole)
 }
 
 func (t *Tree) checkProblem(ctx context.Context, problem model.Problem) (model.Result, error) {
@@ -91,7 +106,7 @@ func (t *Tree) checkProblem(ctx context.Context, problem model.Problem) (model.R
 	if err != nil {
 		return model.Result{}, err
 	}
-	if slices.ContainsFunc(t.Steps, func(s Step) bool { return s.Dual != nil && !s.Dual.Farkas }) {
+	if slices.ContainsFunc(t.Steps, needsConvexity) {
 		if err := t.Convexity.Check(ctx, region.CoupledProgram()); err != nil {
 			return model.Result{}, fmt.Errorf("with the tree's shifts, %w", err)
 		}

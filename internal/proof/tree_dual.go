@@ -17,6 +17,10 @@ type Dual struct {
 	Weights rational.Vector `json:"weights,omitzero"`
 	// At is any point, or empty for the origin. It need not be feasible.
 	At rational.Vector `json:"at,omitzero"`
+	// Centres, if set, has a point (a, b) for each coupled term q x y. The term is
+	// its tangent plane there plus q (x - a)(y - b), which is least at a corner of
+	// the ranges. The coupled part then need not be convex.
+	Centres rational.Vector `json:"centres,omitzero"`
 	// Farkas leaves out the objective: a sum above 0 then shows an empty part.
 	Farkas bool `json:"farkas,omitempty"`
 	// Halvings says how finely to bound a continuous cost of degree 3 or more.
@@ -52,6 +56,9 @@ func (r *Region) Price(ctx context.Context, d *Dual) (*Lagrangian, error) {
 	if d.At.Len() != 0 && d.At.Len() != r.Variables() {
 		return nil, fmt.Errorf("the dual's point has %d entries for %d variables", d.At.Len(), r.Variables())
 	}
+	if d.Centres.Len() != 0 && d.Centres.Len() != 2*len(r.coupled) {
+		return nil, fmt.Errorf("the centres have %d entries for %d coupled terms", d.Centres.Len(), len(r.coupled))
+	}
 	slopes, err := r.slopes(d.Weights)
 	if err != nil {
 		return nil, err
@@ -62,7 +69,11 @@ func (r *Region) Price(ctx context.Context, d *Dual) (*Lagrangian, error) {
 	}
 	if !d.Farkas {
 		l.total.finite = r.objective.Constant
-		l.addTangent()
+		if d.Centres.Len() > 0 {
+			l.addPlanes()
+		} else {
+			l.addTangent()
+		}
 	}
 	for c := range slopes {
 		if l.least[c], err = l.leastOn(ctx, c, r.ranges[c]); err != nil {
@@ -110,6 +121,28 @@ func (l *Lagrangian) addTangent() {
 	}
 	l.total.finite = l.total.finite.Sub(twice.Div(rational.Int(2)))
 }
+
+func (l *Lagrangian) addPlanes() {
+	for k, p := range l.region.coupled {
+		a, b, q := l.dual.Centres.At(2*k), l.dual.Centres.At(2*k+1), p.Coefficient
+		l.slopes[p.I] = l.slopes[p.I].Add(q.Mul(b))
+		l.slopes[p.J] = l.slopes[p.J].Add(q.Mul(a))
+		x, y := l.region.ranges[p.I], l.region.ranges[p.J]
+		if !x.Bounded() || !y.Bounded() {
+			l.total.add(NoBound())
+			continue
+		}
+		least := NoPoints()
+		for _, end := range [2]rational.Rat{x.Lower.Value, x.Upper.Value} {
+			slope := q.Mul(end.Sub(a))
+			least = least.Min(BoundAt(leastLinear(slope, y).Value.Sub(slope.Mul(b))))
+		}
+		l.total.add(BoundAt(least.Value.Sub(q.Mul(a).Mul(b))))
+	}
+}
+
+// needsConvexity reports whether a step's bound rests on a tangent.
+func needsConvexity(s Step) bool { return s.Dual != nil && !s.Dual.Farkas && s.Dual.Centres.Len() == 0 }
 
 // leastOn bounds a column's polynomial on a range that is not empty.
 func (l *Lagrangian) leastOn(ctx context.Context, column int, on Range) (Bound, error) {

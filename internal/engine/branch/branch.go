@@ -19,14 +19,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
-	"slices"
 
 	"github.com/qtp-project/qtp/internal/engine"
-	"github.com/qtp-project/qtp/internal/engine/branch/convexify"
-	"github.com/qtp-project/qtp/internal/engine/branch/lattice"
 	"github.com/qtp-project/qtp/internal/engine/network"
-	"github.com/qtp-project/qtp/internal/engine/qp"
 	"github.com/qtp-project/qtp/internal/proof"
 	"github.com/qtp-project/qtp/rational"
 	"github.com/qtp-project/qtp/solvers/model"
@@ -41,7 +36,11 @@ var (
 // and with any of its variables whole. At a limit it returns the best point and
 // bound that it can prove.
 func Solve(ctx context.Context, p *model.Program, options engine.Options) (*proof.Verified, error) {
-	return solve(ctx, p, options)
+	s, err := newSearch(ctx, p, options)
+	if err != nil {
+		return nil, err
+	}
+	return s.solve(ctx)
 }
 
 // SolveTransport solves a transport with cells of any shape and degree. With
@@ -50,25 +49,37 @@ func SolveTransport(ctx context.Context, t *model.Transport, options engine.Opti
 	if verified, err := network.Infeasible(ctx, t); verified != nil || err != nil {
 		return verified, err
 	}
-	if t.Integer || t.Degree() <= 2 || options.Gap.Sign() > 0 {
-		return solve(ctx, t, options)
+	searched := t
+	if !t.Integer {
+		// A failure to decide this only loses the short cut.
+		if whole, _ := proof.WithWholeLoads(ctx, t); whole != nil {
+			searched = whole
+		}
 	}
-	options.Gap = rational.Int(10).Pow(-defaultGapPlaces)
-	verified, err := solve(ctx, t, options)
-	if err == nil && verified.Result().Status != model.Optimal {
+	ownGap := !searched.Integer && t.Degree() > 2 && options.Gap.Sign() <= 0
+	if ownGap {
+		options.Gap = rational.Int(10).Pow(-defaultGapPlaces)
+	}
+	s, err := newSearch(ctx, searched, options)
+	if err != nil {
+		return nil, err
+	}
+	s.problem, s.header.Whole = t, searched != t
+	if plan, err := network.FeasiblePlan(ctx, searched); err == nil {
+		s.offer(ctx, plan)
+	}
+	verified, err := s.solve(ctx)
+	if ownGap && err == nil && verified.Result().Status != model.Optimal {
 		options.Settle(options.Gap, fmt.Sprintf(
-			"With costs above x^2 the optimum may be irrational, so a gap of 1e-%d is proven instead; --gap asks for another.",
+			"With costs above x^2 the optimum may be irrational, so qtp aims for a proven gap of 1e-%d; --gap asks for another.",
 			defaultGapPlaces))
 	}
 	return verified, err
 }
 
-func solve(ctx context.Context, problem model.Problem, options engine.Options) (*proof.Verified, error) {
-	s, err := newSearch(ctx, problem, options)
-	if err != nil {
-		return nil, err
-	}
-	err = s.run(ctx)
+// solve runs the search and has what it found checked.
+func (s *search) solve(ctx context.Context) (*proof.Verified, error) {
+	options, err := s.options, s.run(ctx)
 	if s.answer != nil {
 		return s.answer, nil
 	}
@@ -98,58 +109,3 @@ func solve(ctx context.Context, problem model.Problem, options engine.Options) (
 }
 
 func stopNote(reason error) string { return fmt.Sprintf("The optimum is %v.", reason) }
-
-// newSearch chooses the forms and shifts, for which it first finds the ranges of
-// the coupled variables.
-func newSearch(ctx context.Context, problem model.Problem, options engine.Options) (*search, error) {
-	s := &search{problem: problem, options: options, firstBound: math.Inf(-1)}
-	s.best.target, s.best.exactTarget = math.Inf(1), math.Inf(1)
-	plain, err := proof.NewRegion(ctx, problem, nil, nil)
-	if err != nil {
-		return nil, err
-	}
-	n, coupled := plain.Variables(), make([]bool, plain.Columns())
-	for _, p := range plain.Coupled() {
-		coupled[p.I], coupled[p.J] = true, true
-	}
-	if _, transport := problem.(*model.Transport); !transport || len(plain.Coupled()) > 0 {
-		if _, err := tightenRoot(ctx, plain, func(c int) bool { return coupled[c] && !plain.Range(c).Bounded() }); err != nil {
-			return nil, err
-		}
-	}
-	plan, err := convexify.Choose(ctx, plain)
-	if err != nil {
-		return nil, err
-	}
-	wholeForms, moved, err := openForms(ctx, problem, plain)
-	if err != nil {
-		return nil, err
-	}
-	s.header = proof.Tree{Forms: slices.Concat(plan.Forms, wholeForms), Shifts: plan.Shifts}
-	if s.region, err = proof.NewRegion(ctx, problem, s.header.Forms, s.header.Shifts); err != nil {
-		return nil, err
-	}
-	if s.header.Convexity, err = qp.ProveConvex(ctx, s.region.CoupledProgram()); err != nil {
-		return nil, err
-	}
-	columns := s.region.Columns()
-	s.chooser = chooser{records: make([]record, 1+4*columns), whole: make([]bool, columns), late: make([]bool, columns)}
-	copy(s.chooser.late, moved)
-	for c := range columns {
-		s.chooser.whole[c] = c < n && !s.region.Unit(c).IsZero() || c >= columns-len(wholeForms)
-	}
-	return s, nil
-}
-
-// openForms returns the forms to split where whole variables have no limits.
-func openForms(ctx context.Context, problem model.Problem, region *proof.Region) ([]rational.Vector, []bool, error) {
-	p, ok := problem.(*model.Program)
-	if !ok || !p.HasIntegers() || region.Empty() {
-		return nil, nil, nil
-	}
-	convex, err := qp.Convex(ctx, p)
-	if err != nil {
-		return nil, nil, err
-	}
-	return lattice.Forms(ctx, region, convex)
-}

@@ -137,7 +137,7 @@ func (ch *chooser) try(ctx context.Context, r *relaxation, c candidate, side int
 	} else {
 		r.setRange(c.column, at, high)
 	}
-	switch r.solver.Solve(ctx) {
+	switch r.run(ctx) {
 	case piecewise.Infeasible:
 		ch.learn(c.move(side, 0), 2*ch.expect(c, side))
 		return math.MaxFloat32
@@ -180,12 +180,20 @@ func (s *search) splitPoint(c candidate) rational.Rat {
 	if col.unit > 0 {
 		return wholeSplit(on, short.Below(c.at/col.unit, 1).Mul(unit), unit)
 	}
-	margin := col.width() / 10
-	if s.best.known {
-		best := s.best.column(s.region, c.column)
-		if z := best.Float64(); col.low+margin < z && z < col.high-margin && best.BitLen() <= shortBits {
-			return best
-		}
+	if best, ok := s.splitAtBest(c.column); ok {
+		return best
 	}
+	margin := col.width() / 10
 	return short.Near(min(max(c.at, col.low+margin), col.high-margin), margin/2)
+}
+
+// splitAtBest returns a column's value at the best point, if that is short, and is
+// inside its range, and either the region holds that point or both sides are wide.
+func (s *search) splitAtBest(c int) (rational.Rat, bool) {
+	if !s.best.known {
+		return rational.Rat{}, false
+	}
+	best, col := s.best.column(s.region, c), &s.relax.columns[c]
+	margin := min(best.Float64()-col.low, col.high-best.Float64()) / col.width()
+	return best, best.BitLen() <= shortBits && (margin > 0.1 || margin > onLimit && s.holdsBest())
 }

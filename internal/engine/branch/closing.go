@@ -3,60 +3,103 @@ package branch
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/qtp-project/qtp/internal/engine/branch/short"
 	"github.com/qtp-project/qtp/internal/proof"
 )
 
 // Splitting a continuous column brings a bound ever nearer to the optimum, but
-// need not reach it. These shares of the root's gap say when to try the two
-// steps that do.
+// need not reach it. These shares of the root's gap say when to try the steps
+// that do: bending, faces where there are few, and faces however many.
 const (
-	bendingGap = 1e-3
-	facesGap   = 1e-5
+	bendingGap  = 1e-5
+	fewFacesGap = 1e-2
+	allFacesGap = 1e-9
+	// retryShare is what must be left of the gap before bending is tried again.
+	retryShare = 0.25
 	// maxBent is the most variables for which bending is tried.
 	maxBent = 300
 )
 
-// slideRecord counts how often looking for a division into two faces has paid.
-type slideRecord struct{ tried, found int }
+// attempts counts how often a costly guess has paid, to make it rarely if it does not.
+type attempts struct{ asked, tried, paid int }
+
+func (a *attempts) due() bool {
+	const free, perSuccess, period = 8, 4, 32
+	if a.asked++; a.tried >= free+perSuccess*a.paid && a.asked%period != 0 {
+		return false
+	}
+	a.tried++
+	return true
+}
 
 // endExactly tries to close a node by bending, or to divide it into faces.
-func (s *search) endExactly(ctx context.Context, n *node) (done bool, err error) {
+func (s *search) endExactly(ctx context.Context, n *node, candidates []candidate) (done bool, err error) {
 	r := s.relax
-	share := 1.0
+	gap, share := s.best.exactTarget-r.bound, 1.0
 	if s.best.known {
-		share = (s.best.exactTarget - r.bound) / max(s.best.exactTarget-s.firstBound, r.noise()/facesGap)
+		share = gap / max(s.best.exactTarget-s.firstBound, r.noise()/allFacesGap)
 	}
-	if share < bendingGap || s.holdsBest() {
-		if bends, ok := r.sharpBends(ctx); ok {
-			relaxed, err := s.relaxExactly(ctx, n, bends, false)
-			if err != nil || s.settled(n) {
-				return true, err
-			}
-			if relaxed != nil && s.ties != nil {
-				if done, err := s.useRelaxed(ctx, n, relaxed); done || err != nil {
-					return true, err
-				}
-			}
-		}
-	}
-	if !(share >= facesGap) {
+	if !(share >= allFacesGap) {
 		return true, s.exploreExactly(ctx, n)
 	}
-	if s.slides.tried++; s.slides.tried > 8+4*s.slides.found && s.slides.tried%64 != 0 {
-		return false, nil
+	// Splitting at the best point is cheaper than bending, and is enough at a vertex.
+	splits := func(c candidate) bool { _, ok := s.splitAtBest(c.column); return ok }
+	if (share < bendingGap || s.holdsBest() && !slices.ContainsFunc(candidates, splits)) && (n.bentAt == 0 || share < retryShare*n.bentAt) {
+		if done, err := s.bend(ctx, n, share); done || err != nil {
+			return true, err
+		}
 	}
 	// A direction within the solution's face cuts the solution off.
-	onLimit := func(c int) bool {
+	record, most := &s.slides[0], 2
+	hold := func(c int) bool {
 		stated, z := s.region.Stated(c), r.solver.Values[c]
 		slack := onLimit * (1 + math.Abs(z))
 		return z <= limitFloat(stated.Lower, -1)+slack || z >= limitFloat(stated.Upper, 1)-slack
 	}
-	if done, err = s.divideByFaces(ctx, n, onLimit, 2); done {
-		s.slides.found++
+	// Near the end, bending can deal with the columns that a reduced cost holds
+	// firmly, and faces must deal with the others.
+	if onFace := hold; share < fewFacesGap {
+		record, most = &s.slides[1], int(-math.Log10(share))
+		hold = func(c int) bool { return onFace(c) && r.reducedCost(c)*r.columns[c].width() > gap/2 }
+	}
+	if record.due() {
+		if done, err = s.divideByFaces(ctx, n, hold, most); done {
+			record.paid++
+		}
 	}
 	return done, err
+}
+
+func (s *search) bend(ctx context.Context, n *node, share float64) (done bool, err error) {
+	bends, ok := s.relax.sharpBends(ctx)
+	if !ok {
+		return false, nil
+	}
+	n.bentAt = share
+	relaxed, err := s.relaxExactly(ctx, n, bends, false)
+	if err != nil || s.settled(n) {
+		return true, err
+	}
+	if relaxed == nil || s.ties == nil {
+		return false, nil
+	}
+	return s.useRelaxed(ctx, n, relaxed)
+}
+
+// reducedCost returns how fast the bound rises as a column leaves the end of its
+// range that it is on, or 0 if it is on neither.
+func (r *relaxation) reducedCost(c int) float64 {
+	col, z := &r.columns[c], r.solver.Values[c]
+	switch slope := col.cost.chord(z, z) - r.price(c); {
+	case r.solver.Basic(c):
+	case z == col.low:
+		return slope
+	case z == col.high:
+		return -slope
+	}
+	return 0
 }
 
 // holdsBest guesses whether the best point lies in the present region.
@@ -96,24 +139,16 @@ func (r *relaxation) sharpBends(ctx context.Context) (bends []proof.Square, ok b
 		largest = max(largest, math.Abs(p.Coefficient.Float64()))
 	}
 	for c := range r.region.Columns() {
-		col, z := &r.columns[c], r.solver.Values[c]
-		length := 0.0
+		col, length := &r.columns[c], 0.0
 		for _, t := range r.region.Terms(c) {
 			length = math.Hypot(length, t.Coefficient.Float64())
 		}
 		// A weight this large holds a column as good as still.
 		weight := 1e5 * largest / (length * length)
 		if col.width() > 0 {
-			if math.IsInf(col.width(), 1) || z != col.low && z != col.high || length == 0 {
-				continue
-			}
-			slope := col.cost.chord(z, z) - r.solver.Prices[c]
-			if z == col.high {
-				slope = -slope
-			}
 			// A concave cost's own slope is steeper than its secant by just the
 			// bend that straightens it.
-			if weight = min(weight, slope/col.width()); !(weight > 0) {
+			if weight = min(weight, r.reducedCost(c)/col.width()); !(weight > 0) || length == 0 {
 				continue
 			}
 			bend := short.Below(0.95*weight, weight/20)

@@ -89,6 +89,9 @@ type column struct {
 	// Above degree 2: the cost's derivative, and where that turns.
 	marginal    polynomial
 	inflections []float64
+	// pairs lists the cross terms that it is in, which add tilt to its curve.
+	pairs []int
+	tilt  float64
 }
 
 func (c *column) linear() bool { return len(c.cost) <= 2 }
@@ -96,7 +99,7 @@ func (c *column) linear() bool { return len(c.cost) <= 2 }
 func (c *column) concave() bool { return len(c.cost) == 3 && c.cost[2] < 0 }
 
 // nonconvex reports whether the cost may lie above its envelope.
-func (c *column) nonconvex() bool { return c.concave() || len(c.cost) > 3 }
+func (c *column) nonconvex() bool { return c.concave() || len(c.cost) > 3 || len(c.pairs) > 0 }
 
 func (c *column) width() float64 { return c.high - c.low }
 
@@ -152,13 +155,10 @@ func (c *column) ends(reach float64) (low, high float64) {
 	return low, high
 }
 
-// remember adds a sample, and reports whether it is new. To make room it drops
-// the sample whose neighbours are closest together, as seen from the new one.
-func (c *column) remember(z float64) bool {
-	at, known := slices.BinarySearch(c.samples, z)
-	if known {
-		return false
-	}
+// remember adds a new sample. To make room it drops the sample whose neighbours
+// are closest together, as seen from the new one.
+func (c *column) remember(z float64) {
+	at, _ := slices.BinarySearch(c.samples, z)
 	if c.samples = slices.Insert(c.samples, at, z); len(c.samples) > maxSamples {
 		drop, least := 0, math.Inf(1)
 		for k := 1; k < maxSamples; k++ {
@@ -168,7 +168,6 @@ func (c *column) remember(z float64) bool {
 		}
 		c.samples = slices.Delete(c.samples, drop, drop+1)
 	}
-	return true
 }
 
 // draw sets the curve for the present range and samples.
@@ -204,5 +203,8 @@ func (c *column) draw(curve *piecewise.Curve, reach float64) {
 		}
 	}
 	add(high)
+	for k := range slopes {
+		slopes[k] += c.tilt
+	}
 	curve.Knots, curve.Slopes = knots, slopes
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/qtp-project/qtp/internal/linalg"
 	"github.com/qtp-project/qtp/internal/proof"
 	"github.com/qtp-project/qtp/rational"
+	"github.com/qtp-project/qtp/solvers/model"
 )
 
 // span returns about how far a column can move.
@@ -47,6 +48,9 @@ func (r *relaxation) roundedWeights(loss float64) rational.Vector {
 // loss of the bound.
 func (r *relaxation) roundedDual(loss float64) *proof.Dual {
 	d := &proof.Dual{Weights: r.roundedWeights(loss), Halvings: r.halvings(loss)}
+	if len(r.pairs) > 0 {
+		d.Centres = r.roundedCentres(loss)
+	}
 	if len(r.pivots) == 0 {
 		return d
 	}
@@ -103,54 +107,79 @@ func (r *relaxation) roundedFarkas() *proof.Dual {
 
 // basisDual solves for the weights of the last basis exactly. They close a part
 // whose bound ties with the best point, and give a variable with no limits a
-// slope of exactly 0. It returns nil if the objective is coupled.
+// slope of exactly 0. It returns nil if the coupled part is a sum of squares.
 func (r *relaxation) basisDual(ctx context.Context, best rational.Vector) (*proof.Dual, error) {
 	if len(r.pivots) > 0 {
 		return nil, nil
 	}
-	weights, err := r.basisWeights(ctx, func(c int) rational.Rat { return r.exactSlope(c, best) })
-	d := &proof.Dual{Weights: weights}
+	n, rows := r.region.Variables(), r.region.Columns()-r.region.Variables()
+	terms, prices := make([][]model.Term, 0, len(r.rows)), make([]rational.Rat, len(r.columns))
+	for c := range r.region.Columns() {
+		if r.solver.Basic(c) {
+			prices[c] = r.exactSlope(c, best)
+		}
+		if c >= n {
+			terms = append(terms, r.region.Terms(c))
+		}
+	}
+	pairs := r.exactPairs()
+	for k, p := range pairs {
+		for _, t := range p.slopes(p.corner) {
+			prices[t.Variable] = prices[t.Variable].Add(t.Coefficient)
+		}
+		if terms = append(terms, p.slopes(p.across)); r.solver.Prices[n+rows+k] > r.pairs[k].scale/2 {
+			prices[n+rows+k] = rational.Int(1)
+		}
+	}
+	weights, err := r.basisWeights(ctx, terms, prices)
+	if err != nil {
+		return nil, err
+	}
+	d := &proof.Dual{Weights: rational.VectorOf(weights[:rows]...)}
+	for k, p := range pairs {
+		for side := range 2 {
+			d.Centres.Append(p.corner[side].Sub(weights[rows+k].Mul(p.across[side])))
+		}
+	}
 	if !r.region.Quadratic() {
 		d.At, d.Halvings = best, r.halvings(r.noise())
 	}
-	return d, err
+	return d, nil
 }
 
-// basisWeights returns the weights that give each basic column a price.
-func (r *relaxation) basisWeights(ctx context.Context, price func(c int) rational.Rat) (rational.Vector, error) {
+// basisWeights returns the weights on some rows that give each basic column its price.
+func (r *relaxation) basisWeights(ctx context.Context, rows [][]model.Term, prices []rational.Rat) ([]rational.Rat, error) {
 	n := r.region.Variables()
-	var prices rational.Vector
-	equations, place := make([][]linalg.Entry, 0, len(r.rows)), make([]int, n)
-	for c := range r.region.Columns() {
-		if !r.solver.Basic(c) {
-			continue
-		}
-		prices.Append(price(c))
-		if c < n {
-			place[c], equations = len(equations), append(equations, nil)
-		} else {
-			equations = append(equations, []linalg.Entry{{Column: c - n, Value: rational.Int(-1)}})
-		}
-	}
-	for i := range r.rows {
-		for _, t := range r.region.Terms(n + i) {
-			if k := place[t.Variable]; r.solver.Basic(t.Variable) {
-				equations[k] = append(equations[k], linalg.Entry{Column: i, Value: t.Coefficient})
+	columns := make([][]linalg.Entry, len(prices))
+	for i, row := range rows {
+		columns[n+i] = []linalg.Entry{{Column: i, Value: rational.Int(-1)}}
+		for _, t := range row {
+			if r.solver.Basic(t.Variable) && !t.Coefficient.IsZero() {
+				columns[t.Variable] = append(columns[t.Variable], linalg.Entry{Column: i, Value: t.Coefficient})
 			}
 		}
 	}
-	system, err := linalg.Factor(ctx, equations, len(r.rows))
-	if err != nil {
-		return rational.Vector{}, err
+	var equations [][]linalg.Entry
+	var wanted rational.Vector
+	for c, column := range columns {
+		if r.solver.Basic(c) {
+			equations = append(equations, column)
+			wanted.Append(prices[c])
+		}
 	}
-	return system.Solve(ctx, prices)
+	system, err := linalg.Factor(ctx, equations, len(rows))
+	if err != nil {
+		return nil, err
+	}
+	weights, err := system.Solve(ctx, wanted)
+	return weights.Rats(), err
 }
 
 // exactSlope guesses the exact number that a basic column's price stands for.
 func (r *relaxation) exactSlope(c int, best rational.Vector) rational.Rat {
 	col, cost, on := &r.columns[c], r.region.Cost(c), r.region.Range(c)
 	low, high := r.solver.Segment(c)
-	price := r.solver.Prices[c]
+	price := r.price(c)
 	switch unit := r.region.Unit(c); {
 	case col.linear() && (low < high || math.Abs(price-col.cost.chord(0, 0)) <= wholeTolerance):
 		return exactChord(cost, rational.Rat{}, rational.Rat{})

@@ -30,10 +30,19 @@ func concaveWeight(region *proof.Region, c int) rational.Rat {
 	return rational.Rat{}
 }
 
+// straightening returns the bend on a column that, with the others', makes the
+// objective convex.
+func (s *search) straightening(c int) rational.Rat {
+	if c < len(s.paired) {
+		return concaveWeight(s.region, c).Add(s.paired[c])
+	}
+	return concaveWeight(s.region, c)
+}
+
 // secants returns the bends that straighten every concave cost, if all have limits.
 func (s *search) secants() (bends []proof.Square, ok bool) {
 	for c := range s.region.Columns() {
-		if weight := concaveWeight(s.region, c); weight.Sign() > 0 {
+		if weight := s.straightening(c); weight.Sign() > 0 {
 			if !s.region.Range(c).Bounded() {
 				return nil, false
 			}
@@ -77,6 +86,7 @@ func (s *search) relaxExactly(ctx context.Context, n *node, bends []proof.Square
 	}
 	if bound.Cmp(n.bound) > 0 {
 		n.cover, n.bound = proof.Step{Relaxed: &proof.Relaxed{Bends: bends, Certificate: verified.Certificate()}}, bound
+		n.before, n.after = append(n.before, n.after...), nil // it rests on any trims
 	}
 	if r.Point.Len() > 0 {
 		s.offer(ctx, r.Point)

@@ -38,6 +38,11 @@ func (s *search) explore(ctx context.Context, n *node) error {
 		if candidates := s.chooser.candidates(s.relax); n.bound.Finite() && len(candidates) > 0 {
 			return s.branch(ctx, n, priced, candidates)
 		}
+		if s.paired != nil { // secants alone would be weaker than the pairs
+			if done, err := s.bend(ctx, n, 0); done || err != nil {
+				return err
+			}
+		}
 	}
 	return s.exploreExactly(ctx, n)
 }
@@ -112,19 +117,17 @@ func (s *search) settled(n *node) bool {
 // branch divides a node whose float relaxation is solved.
 func (s *search) branch(ctx context.Context, n *node, priced *proof.Lagrangian, candidates []candidate) error {
 	r := s.relax
-	continuous := !slices.ContainsFunc(candidates, func(c candidate) bool { return r.columns[c.column].unit > 0 })
-	if continuous && s.region.Quadratic() {
-		if done, err := s.endExactly(ctx, n); done || err != nil {
-			return err
-		}
-	}
 	value, bound := r.value, r.bound
-	if n.cover.Dual != nil {
-		if err := s.trim(ctx, n, priced); err != nil {
-			return err
-		}
+	if err := s.trim(ctx, n, priced); err != nil {
+		return err
 	}
 	r.follow()
+	whole := func(c candidate) bool { return r.columns[c.column].unit > 0 }
+	if s.region.Quadratic() && !slices.ContainsFunc(candidates, whole) {
+		if done, err := s.endExactly(ctx, n, candidates); done || err != nil {
+			return err
+		}
+	}
 	chosen := s.chooser.choose(ctx, r, candidates, s.best.target)
 	if err := s.split(ctx, n, chosen.column, s.splitPoint(chosen), bound); err != nil {
 		return err

@@ -151,7 +151,7 @@ func (s *directions) flat(ctx context.Context) direction {
 		for _, k := range left {
 			if sign := h[k][k].Sign(); sign <= 0 {
 				count, blocked := s.faces(s.basis[k])
-				if count < fewest && (sign < 0 || blocked[0] && blocked[1] && hasEntry(h[k], left)) {
+				if count < fewest && (sign < 0 || blocked[0] && blocked[1]) {
 					best, fewest = s.basis[k], count
 				}
 			}
@@ -171,10 +171,6 @@ func (s *directions) flat(ctx context.Context) direction {
 		}
 	}
 	return nil
-}
-
-func hasEntry(row direction, among []int) bool {
-	return slices.ContainsFunc(among, func(k int) bool { return !row[k].IsZero() })
 }
 
 // curvatures returns twice the objective's quadratic part in terms of the basis.

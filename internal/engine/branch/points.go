@@ -219,8 +219,8 @@ func (s *search) withWholeFixed(point []rational.Rat) *model.Program {
 	return p
 }
 
-// convexAbove returns the objective, but for a constant, with each concave
-// square replaced by its tangent at a point.
+// convexAbove returns the objective, but for a constant, with all that is concave
+// replaced by its tangent at a point.
 func (s *search) convexAbove(point []rational.Rat) model.Objective {
 	var o model.Objective
 	linear, squares := make([]rational.Rat, len(point)), make([]rational.Rat, len(point))
@@ -239,6 +239,9 @@ func (s *search) convexAbove(point []rational.Rat) model.Objective {
 		for _, t := range terms {
 			linear[t.Variable] = linear[t.Variable].Add(slope.Mul(t.Coefficient))
 		}
+	}
+	for j, weight := range s.paired { // adds weight (x - point)^2
+		squares[j], linear[j] = squares[j].Add(weight), linear[j].Sub(weight.Add(weight).Mul(point[j]))
 	}
 	for _, p := range s.region.Coupled() {
 		if p.I == p.J {

@@ -3,6 +3,7 @@ package branch
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/qtp-project/qtp/internal/engine/branch/piecewise"
 	"github.com/qtp-project/qtp/internal/proof"
@@ -24,13 +25,14 @@ const (
 
 // relaxation is the float model of a region, in which each cost is replaced by
 // its convex envelope. The coupled part of the objective is written as a sum of
-// squares, each of which is one more row.
+// squares, or else taken pair by pair. Each square or pair is one more row.
 type relaxation struct {
 	region   *proof.Region
 	solver   *piecewise.Solver
 	columns  []column
 	rows     [][]piecewise.Entry
 	pivots   []int // for each square, its variable that no later square has
+	pairs    []pair
 	constant float64
 	reach    float64
 	// accuracy is the relative error of the bound at which sampling stops.
@@ -42,7 +44,7 @@ type relaxation struct {
 }
 
 // newRelaxation returns nil if floats cannot hold the problem.
-func newRelaxation(ctx context.Context, region *proof.Region, accuracy float64) *relaxation {
+func newRelaxation(ctx context.Context, region *proof.Region, paired bool, accuracy float64) *relaxation {
 	r := &relaxation{region: region, constant: region.Objective().Constant.Float64(), accuracy: accuracy, reach: 1}
 	fits := !math.IsInf(r.constant, 0)
 	float := func(x rational.Rat) float64 {
@@ -71,12 +73,15 @@ func newRelaxation(ctx context.Context, region *proof.Region, accuracy float64) 
 		}
 	}
 	r.reach = math.Ceil(r.reach) * reachFactor
-	if !fits || !r.addSquares(ctx) || len(r.rows) > maxFloatRows {
+	if paired {
+		r.addPairs()
+	}
+	if !fits || !paired && !r.addSquares(ctx) || len(r.rows) > maxFloatRows {
 		return nil
 	}
 	r.solver = piecewise.New(region.Variables(), r.rows)
-	for c := region.Columns(); c < len(r.columns); c++ {
-		r.setRange(c, math.Inf(-1), math.Inf(1))
+	for k := range r.pivots {
+		r.setRange(region.Columns()+k, math.Inf(-1), math.Inf(1))
 	}
 	return r
 }
@@ -117,34 +122,35 @@ func (r *relaxation) usable() bool {
 // near to the relaxation's optimum that only branching can raise it much.
 func (r *relaxation) solve(ctx context.Context, target float64) piecewise.Status {
 	for round := 0; ; round++ {
-		if status := r.solver.Solve(ctx); status != piecewise.Optimal {
+		if status := r.run(ctx); status != piecewise.Optimal {
 			return status
 		}
 		r.measure()
 		enough := r.slackFor(target)
-		missing, added := 0.0, []int(nil)
+		missing, wanted := 0.0, []piecewise.Entry(nil)
 		for c := range r.columns {
 			col := &r.columns[c]
 			if col.linear() || col.concave() || col.width() == 0 {
 				continue
 			}
-			price := r.solver.Prices[c]
+			price := r.price(c)
 			knot, _ := r.solver.Segment(c)
 			z := col.cheapest(price, knot, r.reach)
 			fall := -col.rise(price, knot, z)
-			if missing += fall; fall*float64(len(r.columns)) > enough && col.remember(z) {
-				added = append(added, c)
+			if missing += fall; fall*float64(len(r.columns)) > enough && !slices.Contains(col.samples, z) {
+				wanted = append(wanted, piecewise.Entry{Index: c, Value: z})
 			}
 		}
 		r.bound = r.value - missing
 		if math.IsNaN(r.bound) || math.IsInf(r.bound, 0) || ctx.Err() != nil {
 			return piecewise.Failed
 		}
-		if len(added) == 0 || missing <= enough || r.bound > target+r.noise() || round == maxRounds {
+		if len(wanted) == 0 || missing <= enough || r.bound > target+r.noise() || round == maxRounds {
 			return piecewise.Optimal
 		}
-		for _, c := range added {
-			r.columns[c].draw(&r.solver.Curves[c], r.reach)
+		for _, sample := range wanted {
+			r.columns[sample.Index].remember(sample.Value)
+			r.columns[sample.Index].draw(&r.solver.Curves[sample.Index], r.reach)
 		}
 	}
 }
@@ -169,6 +175,10 @@ func (r *relaxation) measure() {
 		value := r.curveAt(c)
 		r.value, r.size = r.value+value, r.size+math.Abs(value)
 	}
+	for k := range r.pairs {
+		value := r.pairs[k].envelope(r.point())
+		r.value, r.size = r.value+value, r.size+math.Abs(value)
+	}
 }
 
 // noise returns the least difference between values that floats can be trusted with.
@@ -186,17 +196,21 @@ func (r *relaxation) curveAt(c int) float64 {
 	return col.cost.at(low) + col.cost.chord(low, high)*(z-low)
 }
 
-// excess returns how far a column's cost lies above its curve at the solution.
-func (r *relaxation) excess(c int) float64 {
+// excess returns how far a column's cost, and half of each of its pairs, lies
+// above the relaxation at the solution.
+func (r *relaxation) excess(c int) (excess float64) {
 	col, z := &r.columns[c], r.solver.Values[c]
-	if !col.nonconvex() || !r.solver.Basic(c) {
+	if !col.nonconvex() || min(z-col.low, col.high-z) <= wholeTolerance*min(col.width(), 1) {
 		return 0
+	}
+	for _, k := range col.pairs {
+		excess += r.pairs[k].excess(r.point()) / 2
 	}
 	low, high := r.solver.Segment(c)
-	if margin := min(z-low, high-z); margin <= wholeTolerance*min(high-low, 1) {
-		return 0
+	if col.linear() || min(z-low, high-z) <= wholeTolerance*min(high-low, 1) {
+		return excess
 	}
-	return max(0, col.rise(col.cost.chord(low, high), low, z))
+	return excess + max(0, col.rise(col.cost.chord(low, high), low, z))
 }
 
 // fraction returns how far, in units, a column lies above a value that it can
@@ -234,6 +248,9 @@ func (r *relaxation) objectiveAt(point []float64) float64 {
 		if cost := r.columns[c].cost; len(cost) > 0 {
 			sum += cost.at(r.columnAt(c, point))
 		}
+	}
+	for _, p := range r.pairs {
+		sum += p.q * point[p.i] * point[p.j]
 	}
 	return sum
 }

@@ -32,6 +32,7 @@ type node struct {
 	estimate float64 // the float bound known when it was made
 	serial   int     // orders nodes with equal estimates
 	origin   move    // the branching that made it
+	bentAt   float64 // the share of the gap at which bending last failed on its path, or 0
 	pending  int     // the children that are not finished
 }
 
@@ -43,6 +44,9 @@ type search struct {
 	region  *proof.Region
 	relax   *relaxation // nil if floats cannot hold the problem
 	chooser chooser
+	// paired is set if the cross terms are relaxed one by one. It has half the sum
+	// of their sizes for each variable.
+	paired []rational.Rat
 
 	best incumbent
 	// ties, if set, makes the search look for every point as good as the best.
@@ -58,11 +62,11 @@ type search struct {
 	marks []int
 
 	explored, made int
-	size           int     // about how many numbers the nodes hold
-	firstBound     float64 // the root's, in floats
-	inexact        bool    // whether a leaf has a bound below the best point
-	stuck          bool    // whether a leaf could be neither closed nor divided
-	slides         slideRecord
+	size           int         // about how many numbers the nodes hold
+	firstBound     float64     // the root's, in floats
+	inexact        bool        // whether a leaf has a bound below the best point
+	stuck          bool        // whether a leaf could be neither closed nor divided
+	slides         [2]attempts // at dividing into faces, early and late
 }
 
 // run explores nodes until none is open. It takes the node with the lowest bound
@@ -116,12 +120,16 @@ func (s *search) visit(ctx context.Context, n *node) error {
 		s.options.Report("branching", s.explored, 0)
 	}
 	s.moveTo(n)
-	if err := s.explore(ctx, n); err != nil {
+	err := s.explore(ctx, n)
+	if last := len(n.after) - 1; last >= 0 && n.after[last].Dual != nil {
+		n.after = nil // trims with no division after them
+	}
+	if err != nil {
 		return err
 	}
 	s.size += nodeSize + n.cover.Faces.Len()
 	if d := n.cover.Dual; d != nil {
-		s.size += d.Weights.Len() + d.At.Len()
+		s.size += d.Weights.Len() + d.At.Len() + d.Centres.Len()
 	} else if n.cover.Relaxed != nil {
 		s.size += relaxedSize * s.region.Columns()
 	}
@@ -181,7 +189,7 @@ func (s *search) divide(ctx context.Context, n *node, step proof.Step, estimate 
 		s.made++
 		n.children = append(n.children, &node{
 			parent: n, depth: n.depth + 1, changes: part, bound: proof.NoBound(),
-			estimate: max(estimate, n.estimate), serial: s.made,
+			estimate: max(estimate, n.estimate), serial: s.made, bentAt: n.bentAt,
 		})
 	}
 	return nil

@@ -25,11 +25,8 @@ const (
 // tighten narrows a node's ranges by what its rows imply.
 func (s *search) tighten(ctx context.Context, n *node) error {
 	if n == s.root {
-		steps, err := tightenRoot(ctx, s.region, func(c int) bool { return s.wantsRange(c, true) })
-		n.before = steps
-		if s.relax = newRelaxation(ctx, s.region, s.accuracy()); s.relax != nil {
-			s.relax.follow()
-		}
+		var err error
+		n.before, s.relax, err = s.prepareRoot(ctx)
 		return err
 	}
 	if s.relax == nil {
@@ -53,7 +50,7 @@ func (s *search) tighten(ctx context.Context, n *node) error {
 func (s *search) wantsRange(c int, atRoot bool) bool {
 	_, transport := s.problem.(*model.Transport)
 	bounded := s.region.Range(c).Bounded()
-	if concaveWeight(s.region, c).Sign() > 0 {
+	if s.straightening(c).Sign() > 0 {
 		return !bounded || atRoot && !transport && (c >= s.region.Variables() || s.region.Unit(c).IsZero())
 	}
 	// A rounded tangent leaves each variable a little slope, so it needs limits.
@@ -92,7 +89,7 @@ func gained(region *proof.Region, mark int) bool {
 	found := false
 	for _, c := range region.Since(mark) {
 		old, now := c.Range, region.Range(c.Column)
-		curved := len(region.Cost(c.Column)) > 2
+		curved := len(region.Cost(c.Column)) > 2 || c.Column < region.Variables() && len(region.Coupled()) > 0
 		switch {
 		case c.Column >= region.Variables() && !curved:
 		case old.Lower.Finite != now.Lower.Finite || old.Upper.Finite != now.Upper.Finite:
@@ -242,7 +239,7 @@ func (s *search) trim(ctx context.Context, n *node, priced *proof.Lagrangian) er
 // trimPoint finds a point beyond which a column's cost, less price times value,
 // exceeds its least by some room.
 func (r *relaxation) trimPoint(c int, above bool, room float64) (rational.Rat, bool) {
-	col, price := &r.columns[c], r.solver.Prices[c]
+	col, price := &r.columns[c], r.price(c)
 	if col.width() == 0 {
 		return rational.Rat{}, false
 	}

@@ -46,7 +46,16 @@ func Forms(ctx context.Context, region *proof.Region, convex bool) (forms []rati
 			rows = eliminate(rows, k)
 		}
 	}
-	for _, row := range saturate(ctx, rows, len(open)) {
+	basis, wholes := saturate(ctx, rows, len(open)), 0
+	for _, j := range open {
+		if whole(j) {
+			wholes++
+		}
+	}
+	if len(basis) == wholes { // the cone moves none of them
+		return nil, nil, ctx.Err()
+	}
+	for _, row := range basis {
 		form, entries, last := make([]rational.Rat, region.Variables()), 0, 0
 		for k, entry := range row {
 			if !entry.IsZero() {

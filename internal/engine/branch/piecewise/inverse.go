@@ -23,7 +23,7 @@ func (s *Solver) resetBasis() {
 	for i := range s.basis {
 		s.basis[i], s.where[s.n+i], s.row(i)[i], s.norms[i] = s.n+i, i, -1, 1
 	}
-	s.pivots = 0
+	s.pivots, s.stale = 0, false
 }
 
 // invert builds the inverse afresh. A variable that depends on others stays out.
@@ -80,5 +80,33 @@ func (s *Solver) pivot(position, entering int) {
 	}
 	s.where[s.basis[position]] = -1
 	s.basis[position], s.where[entering] = entering, position
+	s.pivots++
+}
+
+// SetRow gives a row's entries new values, of about the size of the old. The
+// inverse follows by Sherman and Morrison's formula, unless that would be unsteady.
+func (s *Solver) SetRow(i int, values ...float64) {
+	const leastDivisor = 1e-3
+	change := s.work // the change in the basis's row, times the inverse
+	clear(change)
+	for k, value := range values {
+		e := &s.rows[i][k]
+		if position := s.where[e.Index]; position >= 0 {
+			floats.AddScaled(change, value-e.Value, s.row(position))
+		}
+		e.Value = value
+		column := s.columns[e.Index]
+		column[slices.IndexFunc(column, func(e Entry) bool { return e.Index == i })].Value = value
+	}
+	divisor := 1 + change[i]
+	if s.stale = s.stale || !(math.Abs(divisor) > leastDivisor); s.stale {
+		return
+	}
+	for p := range s.basis {
+		if row := s.row(p); row[i] != 0 {
+			floats.AddScaled(row, -row[i]/divisor, change)
+			s.norms[p] = floats.Dot(row, row)
+		}
+	}
 	s.pivots++
 }

@@ -76,6 +76,7 @@ type Solver struct {
 	inverse []float64
 	norms   []float64 // the squared length of each row of the inverse
 	pivots  int       // since the last inversion
+	stale   bool      // whether the inverse is that of other rows
 	nudges  []float64 // added to each column's slopes; all 0 until a stall
 
 	weights, rates, work, image []float64
@@ -127,6 +128,9 @@ func (s *Solver) Segment(column int) (low, high float64) {
 
 // Solve minimises the sum of the curves.
 func (s *Solver) Solve(ctx context.Context) Status {
+	if s.stale || s.pivots > refreshPeriod+s.m {
+		s.invert(ctx)
+	}
 	patience := 100 + 4*s.m + s.n
 	status := s.iterate(ctx, patience)
 	if status == Failed && ctx.Err() == nil {

@@ -1,0 +1,128 @@
+package branch
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/qtp-project/qtp/internal/engine"
+	"github.com/qtp-project/qtp/internal/engine/branch/convexify"
+	"github.com/qtp-project/qtp/internal/engine/branch/lattice"
+	"github.com/qtp-project/qtp/internal/engine/branch/piecewise"
+	"github.com/qtp-project/qtp/internal/engine/qp"
+	"github.com/qtp-project/qtp/internal/proof"
+	"github.com/qtp-project/qtp/rational"
+	"github.com/qtp-project/qtp/solvers/model"
+)
+
+// maxPairs is the most cross terms that are relaxed one by one. Each is a row.
+const maxPairs = 500
+
+// newSearch chooses how to relax the cross terms: as a convex form with shifts,
+// or one by one if that gives the better bound at the root.
+func newSearch(ctx context.Context, problem model.Problem, options engine.Options) (*search, error) {
+	plain, err := proof.NewRegion(ctx, problem, nil, nil)
+	if err != nil {
+		return nil, err
+	}
+	halves := make([]rational.Rat, plain.Variables())
+	for _, p := range plain.Coupled() {
+		half := p.Coefficient.Abs().Div(rational.Int(2))
+		halves[p.I], halves[p.J] = halves[p.I].Add(half), halves[p.J].Add(half)
+	}
+	open := func(c int) bool { return c < len(halves) && !halves[c].IsZero() && !plain.Range(c).Bounded() }
+	if _, transport := problem.(*model.Transport); !transport || len(plain.Coupled()) > 0 {
+		if _, err := tightenRoot(ctx, plain, open); err != nil {
+			return nil, err
+		}
+	}
+	plan, err := convexify.Choose(ctx, plain)
+	if err != nil {
+		return nil, err
+	}
+	start := opening{problem: problem, options: options}
+	if start.forms, start.moved, err = openForms(ctx, problem, plain); err != nil {
+		return nil, err
+	}
+	shifted, err := start.search(ctx, plan, nil)
+	if err != nil {
+		return nil, err
+	}
+	if pairs := len(plain.Coupled()); pairs > 0 && pairs <= maxPairs && shifted.concaveColumns() > 1 {
+		paired, err := start.search(ctx, convexify.Plan{}, halves)
+		if err != nil || paired.trialBound(ctx) > shifted.trialBound(ctx) {
+			return paired, err
+		}
+	}
+	shifted.header.Convexity, err = qp.ProveConvex(ctx, shifted.region.CoupledProgram())
+	return shifted, err
+}
+
+// opening is what every search of a problem begins with.
+type opening struct {
+	problem model.Problem
+	options engine.Options
+	// forms are split in place of the whole variables that can move without end.
+	forms []rational.Vector
+	moved []bool
+}
+
+func (o opening) search(ctx context.Context, plan convexify.Plan, paired []rational.Rat) (*search, error) {
+	s := &search{problem: o.problem, options: o.options, paired: paired, firstBound: math.Inf(-1)}
+	s.best.target, s.best.exactTarget = math.Inf(1), math.Inf(1)
+	s.header = proof.Tree{Forms: slices.Concat(plan.Forms, o.forms), Shifts: plan.Shifts}
+	var err error
+	if s.region, err = proof.NewRegion(ctx, o.problem, s.header.Forms, s.header.Shifts); err != nil {
+		return nil, err
+	}
+	columns := s.region.Columns()
+	s.chooser = chooser{records: make([]record, 1+4*columns), whole: make([]bool, columns), late: make([]bool, columns)}
+	copy(s.chooser.late, o.moved)
+	for c := range columns {
+		s.chooser.whole[c] = c < s.region.Variables() && !s.region.Unit(c).IsZero() || c >= columns-len(o.forms)
+	}
+	return s, nil
+}
+
+func (s *search) concaveColumns() (count int) {
+	for c := range s.region.Columns() {
+		count += concaveWeight(s.region, c).Sign()
+	}
+	return count
+}
+
+// trialBound returns the root's float bound, and leaves the search as it was.
+func (s *search) trialBound(ctx context.Context) float64 {
+	defer s.region.Undo(s.region.Mark())
+	_, r, err := s.prepareRoot(ctx)
+	if err != nil || r == nil || s.region.Empty() || !r.usable() || r.solve(ctx, math.Inf(1)) != piecewise.Optimal {
+		return math.Inf(-1)
+	}
+	return r.bound
+}
+
+// prepareRoot narrows the whole region and makes its relaxation, which may be nil.
+func (s *search) prepareRoot(ctx context.Context) ([]proof.Step, *relaxation, error) {
+	steps, err := tightenRoot(ctx, s.region, func(c int) bool { return s.wantsRange(c, true) })
+	if err != nil {
+		return steps, nil, err
+	}
+	r := newRelaxation(ctx, s.region, s.paired != nil, s.accuracy())
+	if r != nil {
+		r.follow()
+	}
+	return steps, r, nil
+}
+
+// openForms returns the forms to split where whole variables have no limits.
+func openForms(ctx context.Context, problem model.Problem, region *proof.Region) ([]rational.Vector, []bool, error) {
+	p, ok := problem.(*model.Program)
+	if !ok || !p.HasIntegers() || region.Empty() {
+		return nil, nil, nil
+	}
+	convex, err := qp.Convex(ctx, p)
+	if err != nil {
+		return nil, nil, err
+	}
+	return lattice.Forms(ctx, region, convex)
+}
