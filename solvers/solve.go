@@ -30,7 +30,8 @@ type Options struct {
 	Method Method
 	// Start is where Ascent starts: "zero", "hybrid" or "linear". It may be empty.
 	Start string
-	// Epsilon is the step of Faces. Zero means the paper's 0.05.
+	// Epsilon is the step of Faces, or the tolerance of Ascent's stop rule. Zero
+	// means the paper's own: 0.05 or 1e-6.
 	Epsilon rational.Rat
 }
 
@@ -125,8 +126,8 @@ func (o Options) validate() error {
 		return fmt.Errorf("epsilon must be positive, but it is %v", o.Epsilon)
 	case o.Start != "" && o.Method != Ascent:
 		return errors.New(`only the method "ascent" takes a start`)
-	case !o.Epsilon.IsZero() && o.Method != Faces:
-		return errors.New(`only the method "faces" takes an epsilon`)
+	case !o.Epsilon.IsZero() && o.Method != Faces && o.Method != Ascent:
+		return errors.New(`only the methods "faces" and "ascent" take an epsilon`)
 	}
 	return nil
 }

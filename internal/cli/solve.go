@@ -18,7 +18,7 @@ import (
 type searchFlags struct {
 	Method    string    `placeholder:"NAME" enum:",absolute,ascent,factored,faces,tableau" default:"" help:"Run a published method and judge it: absolute, ascent, factored, faces or tableau."`
 	Start     string    `placeholder:"NAME" enum:",zero,hybrid,linear" default:"" help:"Where ascent starts: zero, hybrid or linear."`
-	Epsilon   *number   `placeholder:"E" help:"The step of faces (0.05)."`
+	Epsilon   *number   `placeholder:"E" help:"The step of faces (0.05), or the tolerance of ascent's stop rule (1e-6)."`
 	Gap       number    `placeholder:"REL" help:"Settle for a proven relative gap, such as 1e-12."`
 	TimeLimit timeLimit `placeholder:"TIME" help:"Stop after this long, such as 30s, with the best proven state."`
 }
