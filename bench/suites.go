@@ -6,6 +6,7 @@ func suites() []suite {
 		linearSuite(),
 		netlibSuite(),
 		marosMeszarosSuite(),
+		productsSuite(),
 		startSuite(),
 	}
 }
