@@ -3,7 +3,12 @@ package main
 // suites lists them in the order in which they run.
 func suites() []suite {
 	return []suite{
+		exactSuite(),
+		barrierSuite(),
+		hardSuite(),
 		linearSuite(),
+		sweepsSuite(),
+		inverseSuite(),
 		netlibSuite(),
 		marosMeszarosSuite(),
 		productsSuite(),

@@ -60,8 +60,6 @@ type Result struct {
 	// KKT, if set, is a smaller change that meets the first-order conditions and
 	// is not convex. The least distance lies between the two.
 	KKT *Result
-	// Safe is always nil, since the result itself is the safe answer.
-	Safe *Result
 	// Notes are sentences that the user should read.
 	Notes []string
 }

@@ -6,7 +6,7 @@ const (
 	MaxPairs = 250_000
 	// MaxRivals is the most plans that a nonconvex problem's plan is compared with.
 	MaxRivals = 2000
-	// MaxDistanceBits ends a comparison with rivals that only creeps towards an
-	// irrational distance, doubling the length of its fractions as it goes.
-	MaxDistanceBits = 4096
+	// MaxCreepingRivals is the most of them that may have longer fractions than
+	// all before. Rivals inside a face can creep towards a limit for ever.
+	MaxCreepingRivals = 8
 )

@@ -9,6 +9,7 @@ import (
 	"github.com/qtp-project/qtp/internal/engine"
 	"github.com/qtp-project/qtp/internal/engine/qp"
 	"github.com/qtp-project/qtp/internal/sound"
+	"github.com/qtp-project/qtp/rational"
 	"github.com/qtp-project/qtp/solvers/model"
 )
 
@@ -26,12 +27,13 @@ func (q *question) byRivals(ctx context.Context) (*Result, error) {
 		return nil, err
 	}
 	ownCost := q.Value(q.loads)
+	longest, creeping := 0, 0
 	for rivals := 0; ; rivals++ {
 		result, _, err := b.solve(ctx)
 		if err != nil {
 			return nil, err
 		}
-		if rivals == MaxRivals || result.Distance.BitLen() > MaxDistanceBits {
+		if rivals == MaxRivals || creeping > MaxCreepingRivals {
 			return nil, fmt.Errorf("%w: after %d rival plans, the distance is known only to be at least %s",
 				engine.ErrUndecided, rivals, show(result.Distance))
 		}
@@ -54,5 +56,17 @@ func (q *question) byRivals(ctx context.Context) (*Result, error) {
 			add(&extra, load.Sub(q.loads[cell]), b.linear[cell])
 		}
 		b.require(atLeast(extra, model.Affine{}))
+		if length := denominatorBits(rival); length > longest {
+			longest, creeping = length, creeping+1
+		}
 	}
+}
+
+func denominatorBits(loads []rational.Rat) int {
+	length := 0
+	for _, load := range loads {
+		_, den := load.Fraction()
+		length = max(length, den.BitLen())
+	}
+	return length
 }

@@ -115,7 +115,7 @@ func (r *run) reportPlan() {
 		}
 	}
 	last := &r.Steps[len(r.Steps)-1]
-	r.Notes = append(r.Notes, fmt.Sprintf("After sweep %d the dual value is %s, and %s.", r.Sweeps, show(*last.Value), violation))
+	r.Notes = append(r.Notes, fmt.Sprintf("After sweep %d the method's dual value is %s, and %s.", r.Sweeps, show(*last.Value), violation))
 	if !r.small {
 		return
 	}
@@ -153,8 +153,8 @@ func Distance(ctx context.Context, t *model.Transport, loads []rational.Rat, opt
 	i, j := farthest/columns, farthest%columns
 	gap, cost := loads[farthest].Sub(optimum.Plan.At(i, j)).Abs(), t.Value(loads).Sub(*optimum.Objective)
 	if gap.IsZero() && cost.IsZero() {
-		return "Its plan is the sound solver's.", nil
+		return "The method's plan is the sound solver's.", nil
 	}
-	return fmt.Sprintf("Its loads differ from the sound solver's by up to %s, from %s to %s, and its cost by %s.",
+	return fmt.Sprintf("The method's loads differ from the sound solver's by up to %s, from %s to %s, and its cost by %s.",
 		show(gap), t.SourceName(i), t.DestinationName(j), show(cost)), nil
 }
