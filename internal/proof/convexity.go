@@ -16,7 +16,10 @@ var ErrNotConvex = errors.New("the objective is not convex")
 // leaves out, the checker settles by diagonal dominance or exact elimination.
 // docs/certificates/convexity.md gives the conditions.
 type Convexity struct {
-	// Restricted has the equations substituted into the Hessian first.
+	// Penalties, one a constraint, add to the Hessian that multiple of a a', where
+	// a is an equation's row. That changes no curvature where a d = 0.
+	Penalties rational.Vector `json:"penalties,omitzero"`
+	// Restricted has the equations substituted into the Hessian.
 	Restricted bool `json:"restricted,omitempty"`
 	// Flat lists directions that the Hessian maps to zero.
 	Flat []FlatDirection `json:"flat,omitempty"`
@@ -43,7 +46,7 @@ func (c *Convexity) Check(ctx context.Context, p *model.Program) error {
 		}
 		c = &Convexity{Restricted: true}
 	}
-	h, err := NewHessian(ctx, p, c.Restricted)
+	h, err := c.Hessian(ctx, p)
 	if err != nil {
 		return err
 	}
@@ -120,14 +123,9 @@ func (h *Hessian) eliminate(ctx context.Context, block []int) error {
 				block[0], block[k] = j, block[0]
 			}
 		}
-		pivot, row := h.remove(block[0])
-		for k, a := range row {
-			factor := a.Coefficient.Div(pivot).Neg()
-			for _, b := range row[k:] {
-				if err := ctx.Err(); err != nil {
-					return err
-				}
-				h.add(a.Variable, b.Variable, factor.Mul(b.Coefficient))
+		if pivot, row := h.remove(block[0]); len(row) > 0 {
+			if err := h.addSquare(ctx, pivot.Inv().Neg(), row); err != nil {
+				return err
 			}
 		}
 	}

@@ -49,26 +49,8 @@ func (h *Hessian) dropFactored(ctx context.Context, f RoundedFactor) error {
 			}
 			product.addMultiple(entry.value, f.Columns[entry.column])
 		}
-		var margin rational.Rat
-		count := func(j int, remainder rational.Rat) {
-			if j != i {
-				remainder = remainder.Abs().Neg()
-			}
-			margin = margin.Add(remainder)
-		}
-		for other, entry := range h.Row(variable) {
-			j, inBlock := places[other]
-			if !inBlock {
-				return errors.New("a factor covers only part of a block of the Hessian")
-			}
-			count(j, entry.Mul(rational.Int(2).Pow(f.Shifts[i]+f.Shifts[j])).Sub(product.take(j)))
-		}
-		for _, j := range product.places {
-			count(j, product.take(j).Neg())
-		}
-		product.places = product.places[:0]
-		if margin.Sign() < 0 {
-			return errors.New("a factor leaves a remainder that is not diagonally dominant")
+		if err := h.checkRemainder(variable, places, f.Shifts, &product); err != nil {
+			return err
 		}
 		if err := ctx.Err(); err != nil {
 			return err
@@ -76,6 +58,45 @@ func (h *Hessian) dropFactored(ctx context.Context, f RoundedFactor) error {
 	}
 	for _, variable := range f.Variables {
 		h.remove(variable)
+	}
+	return nil
+}
+
+// checkRemainder accepts a dominant row of S H S - L L', and clears that of L L'.
+func (h *Hessian) checkRemainder(variable int, places map[int]int, shifts []int, product *factorProductRow) error {
+	var margin, remainder weightedSum
+	var space sumSpace
+	var power, sum big.Int
+	i, one := places[variable], rational.Int(1)
+	// count moves the margin by the remainder's entry j, given the Hessian's.
+	count := func(j int, entry rational.Rat) {
+		shift := shifts[i] + shifts[j]
+		if shift < 0 {
+			entry, shift = entry.Mul(rational.Int(2).Pow(shift)), 0
+		}
+		remainder.reset()
+		remainder.add(entry, power.Lsh(power.SetInt64(1), uint(shift)), &space)
+		remainder.add(one.Neg(), product.take(j, &sum), &space)
+		if j != i && remainder.num.Sign() > 0 {
+			remainder.num.Neg(&remainder.num)
+		}
+		margin.add(remainder.denominator().Inv(), &remainder.num, &space)
+	}
+	for other, entry := range h.Row(variable) {
+		j, inBlock := places[other]
+		if !inBlock {
+			return errors.New("a factor covers only part of a block of the Hessian")
+		}
+		count(j, entry)
+	}
+	for _, j := range product.places {
+		if product.listed[j] {
+			count(j, rational.Rat{})
+		}
+	}
+	product.places = product.places[:0]
+	if margin.num.Sign() < 0 {
+		return errors.New("a factor leaves a remainder that is not diagonally dominant")
 	}
 	return nil
 }
@@ -129,15 +150,11 @@ func (r *factorProductRow) addMultiple(factor int64, column FactorColumn) {
 	}
 }
 
-// take returns a sum and clears it.
-func (r *factorProductRow) take(j int) rational.Rat {
+// take moves a sum into n, and returns n.
+func (r *factorProductRow) take(j int, n *big.Int) *big.Int {
 	sum := r.sums[j]
 	r.sums[j], r.listed[j] = int128{}, false
-	if low := int64(sum.low); int64(sum.high) == low>>63 {
-		return rational.Int(low)
-	}
-	n := big.NewInt(int64(sum.high))
-	return rational.FromBigInt(n.Lsh(n, 64).Add(n, new(big.Int).SetUint64(sum.low)))
+	return n.Lsh(n.SetInt64(int64(sum.high)), 64).Add(n, new(big.Int).SetUint64(sum.low))
 }
 
 // int128 is an integer in two's complement.

@@ -2,6 +2,7 @@ package proof
 
 import (
 	"context"
+	"errors"
 	"iter"
 	"maps"
 	"slices"
@@ -17,10 +18,10 @@ type Hessian struct {
 	off      []map[int]rational.Rat // holds no zeros
 }
 
-// NewHessian returns the Hessian of a well-formed program. If restricted, each
-// equation is solved for one variable and substituted, which leaves the
-// curvature along the directions that the equations allow.
-func NewHessian(ctx context.Context, p *model.Program, restricted bool) (*Hessian, error) {
+// Hessian returns that of a well-formed program, penalised and restricted as the
+// evidence says. Neither changes the curvature along the directions that the
+// equations allow.
+func (c *Convexity) Hessian(ctx context.Context, p *model.Program) (*Hessian, error) {
 	n, o := len(p.Variables), p.Objective()
 	h := &Hessian{make([]rational.Rat, n), make([]map[int]rational.Rat, n)}
 	for k, product := range o.Products {
@@ -39,10 +40,44 @@ func NewHessian(ctx context.Context, p *model.Program, restricted bool) (*Hessia
 		}
 		h.add(product.I, product.J, entry)
 	}
-	if restricted {
-		return h, h.restrict(ctx, p)
+	if err := h.penalise(ctx, p, c.Penalties); err != nil || !c.Restricted {
+		return h, err
 	}
-	return h, nil
+	return h, h.restrict(ctx, p)
+}
+
+func (h *Hessian) penalise(ctx context.Context, p *model.Program, penalties rational.Vector) error {
+	if penalties.Len() > 0 && penalties.Len() != len(p.Constraints) {
+		return errors.New("the evidence of convexity needs a penalty for each constraint, or none")
+	}
+	for i, penalty := range penalties.Rats() {
+		c := p.Constraints[i]
+		if penalty.IsZero() {
+			continue
+		}
+		if !limitsMeet(c.Lower, c.Upper) {
+			return errors.New("the evidence of convexity has a penalty on a constraint that is not an equation")
+		}
+		terms := slices.DeleteFunc(slices.Clone(c.Terms), func(t model.Term) bool { return cannotMove(p.Variables[t.Variable]) })
+		if err := h.addSquare(ctx, penalty, terms); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// addSquare adds weight times a a'.
+func (h *Hessian) addSquare(ctx context.Context, weight rational.Rat, a []model.Term) error {
+	for k, left := range a {
+		factor := left.Coefficient.Mul(weight)
+		for _, right := range a[k:] {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			h.add(left.Variable, right.Variable, factor.Mul(right.Coefficient))
+		}
+	}
+	return nil
 }
 
 func cannotMove(v model.Variable) bool { return limitsMeet(v.Lower, v.Upper) }

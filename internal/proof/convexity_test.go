@@ -81,7 +81,14 @@ func TestASaddlePointIsNotOptimal(t *testing.T) {
 	if _, err := proof.Check(t.Context(), p, stationary); !errors.Is(err, proof.ErrNotConvex) {
 		t.Errorf("with x >= 0: %v", err)
 	}
+	penalised := proof.Convexity{Penalties: rational.OverWord([]int64{100}, 1)}
+	if penalised.Check(t.Context(), p) == nil || penalised.Check(t.Context(), binaryForm(2, -8, 7)) == nil {
+		t.Error("a penalty without an equation is accepted")
+	}
 	p.Constraints[0].Upper.Finite = true
+	if err := penalised.Check(t.Context(), p); err != nil {
+		t.Errorf("with a penalty on x = 0: %v", err)
+	}
 	if got, err := proof.Check(t.Context(), p, stationary); err != nil || got.Result().Status != model.Optimal {
 		t.Errorf("with x = 0: %v", err)
 	}

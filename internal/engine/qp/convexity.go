@@ -4,12 +4,7 @@ import (
 	"context"
 	"errors"
 	"math"
-	"math/big"
-	"slices"
 
-	"github.com/qtp-project/qtp/internal/engine/qp/floating"
-	"github.com/qtp-project/qtp/internal/engine/qp/ldl"
-	"github.com/qtp-project/qtp/internal/linalg"
 	"github.com/qtp-project/qtp/internal/proof"
 	"github.com/qtp-project/qtp/rational"
 	"github.com/qtp-project/qtp/solvers/model"
@@ -18,13 +13,8 @@ import (
 const (
 	// smallBlock is the size up to which exact elimination is as quick as a float factor.
 	smallBlock = 8
-	// errorPerEntry is a generous estimate of what rounding leaves in an entry of
-	// H - L L', when H's diagonal is near 1.
-	errorPerEntry = 0x1p-49
-	// factorBits is where the entries of a float factor are rounded.
-	factorBits = 51
-	// directionBits is where a direction of negative curvature is rounded.
-	directionBits = 40
+	// penaltyBits lets a penalty outweigh the Hessian, and leaves a float digits for both.
+	penaltyBits = 16
 )
 
 // Convex reports whether the objective, in its own sense, is convex where the
@@ -42,6 +32,9 @@ func Convex(ctx context.Context, p *model.Program) (bool, error) {
 func ProveConvex(ctx context.Context, p *model.Program) (*proof.Convexity, error) {
 	evidence, err := proveConvex(ctx, p, false)
 	if errors.Is(err, proof.ErrNotConvex) {
+		if evidence, err := proveByPenalties(ctx, p); evidence != nil || err != nil {
+			return evidence, err
+		}
 		return proveConvex(ctx, p, true)
 	}
 	if err != nil || len(evidence.Flat)+len(evidence.Factors) == 0 {
@@ -51,11 +44,12 @@ func ProveConvex(ctx context.Context, p *model.Program) (*proof.Convexity, error
 }
 
 func proveConvex(ctx context.Context, p *model.Program, restricted bool) (*proof.Convexity, error) {
-	h, err := proof.NewHessian(ctx, p, restricted)
+	evidence := &proof.Convexity{Restricted: restricted}
+	h, err := evidence.Hessian(ctx, p)
 	if err != nil {
 		return nil, err
 	}
-	evidence, blocks := &proof.Convexity{Restricted: restricted}, h.UndominatedBlocks()
+	blocks := h.UndominatedBlocks()
 	if len(blocks) == 0 {
 		return evidence, nil
 	}
@@ -74,187 +68,55 @@ func proveConvex(ctx context.Context, p *model.Program, restricted bool) (*proof
 	return evidence, err
 }
 
-// block is a principal submatrix of a Hessian.
-type block struct {
-	variables []int
-	rows      [][]linalg.Entry // by place in variables, ascending
-}
-
-func newBlock(h *proof.Hessian, variables []int) block {
-	b := block{variables, make([][]linalg.Entry, len(variables))}
-	for i, variable := range variables {
-		for other, value := range h.Row(variable) {
-			if j, inBlock := slices.BinarySearch(variables, other); inBlock {
-				b.rows[i] = append(b.rows[i], linalg.Entry{Column: j, Value: value})
-			}
-		}
-		slices.SortFunc(b.rows[i], func(a, b linalg.Entry) int { return a.Column - b.Column })
+// proveByPenalties makes the Hessian positive definite by adding multiples of the
+// equations' squares. That is far sparser than substituting them, and works if
+// the objective is strictly convex where they hold. Otherwise it returns nothing.
+func proveByPenalties(ctx context.Context, p *model.Program) (*proof.Convexity, error) {
+	evidence := &proof.Convexity{Penalties: penalties(p)}
+	if evidence.Penalties.Len() == 0 {
+		return nil, nil
 	}
-	return b
-}
-
-// addEvidence factors the block, after splitting off its kernel if need be. It
-// adds no factor where floats cannot tell the least eigenvalue from 0.
-func (b block) addEvidence(ctx context.Context, h *proof.Hessian, evidence *proof.Convexity) error {
-	factor, err := b.factor(ctx)
-	if factor == nil && err == nil {
-		var flat []proof.FlatDirection
-		var rest []int
-		if flat, rest, err = b.kernel(ctx); len(flat) > 0 {
-			evidence.Flat = append(evidence.Flat, flat...)
-			factor, err = newBlock(h, rest).factor(ctx)
-		}
+	h, err := evidence.Hessian(ctx, p)
+	if err != nil {
+		return nil, err
 	}
-	if factor != nil {
+	for _, variables := range h.UndominatedBlocks() {
+		factor, _ := newBlock(h, variables).factor(ctx) // a failure here says nothing of the program
+		if factor == nil {
+			return nil, ctx.Err()
+		}
 		evidence.Factors = append(evidence.Factors, *factor)
 	}
-	if errors.Is(err, ldl.ErrTooFull) {
-		return nil
+	if evidence.Check(ctx, p) != nil {
+		return nil, ctx.Err()
 	}
-	return err
+	return evidence, nil
 }
 
-// kernel returns a flat direction for each column that depends on the others,
-// and the variables of those others.
-func (b block) kernel(ctx context.Context) (flat []proof.FlatDirection, rest []int, err error) {
-	system, err := linalg.Factor(ctx, b.rows, len(b.rows))
-	if err != nil {
-		return nil, nil, err
+// penalties returns a power of two for each equation, or nothing if substitution
+// is cheap or the squares are too full.
+func penalties(p *model.Program) rational.Vector {
+	if len(p.Variables) < manyToSubstitute {
+		return rational.Vector{}
 	}
-	_, independent := system.Profile()
-	for j, variable := range b.variables {
-		if _, found := slices.BinarySearch(independent, j); found {
-			rest = append(rest, variable)
+	curvature := 0.0
+	for _, product := range p.Objective().Products {
+		curvature = max(curvature, math.Abs(product.Coefficient.Float64()))
+	}
+	weights, entries := make([]rational.Rat, len(p.Constraints)), 0
+	for i, c := range p.Constraints {
+		if !c.Lower.Finite || !c.Upper.Finite || !c.Lower.Value.Equal(c.Upper.Value) {
 			continue
 		}
-		column := make([]rational.Rat, len(b.rows))
-		for _, e := range b.rows[j] {
-			column[e.Column] = e.Value.Neg()
+		largest := 0.0
+		for _, t := range c.Terms {
+			largest = max(largest, math.Abs(t.Coefficient.Float64()))
 		}
-		solution, err := system.Solve(ctx, rational.VectorOf(column...))
-		if err != nil {
-			return nil, nil, err
-		}
-		nums, den := solution.Bigs()
-		variables, values := []int{variable}, []*big.Int{den}
-		for i, num := range nums {
-			if num.Sign() != 0 {
-				variables, values = append(variables, b.variables[i]), append(values, num)
-			}
-		}
-		flat = append(flat, proof.FlatDirection{Variables: variables, Values: linalg.Over(values, big.NewInt(1))})
+		_, exponent := math.Frexp(curvature / (largest * largest))
+		weights[i], entries = rational.Int(2).Pow(exponent+penaltyBits), entries+len(c.Terms)*len(c.Terms)
 	}
-	return flat, rest, nil
-}
-
-// factor returns the Cholesky factor of the block less a margin on its diagonal,
-// which pays for the rounding. Failing that, it seeks negative curvature in the
-// block plus that margin. It returns nothing at all if it finds neither.
-func (b block) factor(ctx context.Context) (*proof.RoundedFactor, error) {
-	s, err := b.scaled()
-	if err != nil {
-		return nil, err
+	if entries == 0 || entries > maxPenaltyEntries {
+		return rational.Vector{}
 	}
-	pattern, err := ldl.Analyse(ctx, s.neighbours)
-	if err != nil {
-		return nil, err
-	}
-	f, margin := ldl.NewFactor[floating.Plain](pattern), floating.Plain(pattern.Width())*errorPerEntry
-	failed, err := s.cholesky(ctx, f, -margin)
-	if err != nil {
-		return nil, err
-	}
-	if failed < 0 {
-		return b.rounded(f, s.shifts), nil
-	}
-	if failed, err = s.cholesky(ctx, f, margin); err != nil || failed < 0 {
-		return nil, err
-	}
-	if b.curvature(f.Direction(failed), s.shifts).Sign() < 0 {
-		return nil, proof.ErrNotConvex
-	}
-	return nil, nil
-}
-
-// scaledBlock is a block in floats, with row and column j times 2^shifts[j], so
-// that its diagonal lies between 1/4 and 1.
-type scaledBlock struct {
-	shifts     []int
-	diagonal   []floating.Plain
-	neighbours [][]int32
-	off        [][]floating.Plain
-}
-
-// scaled returns proof.ErrNotConvex if a diagonal entry is negative, or is 0 in a
-// row that has others.
-func (b block) scaled() (scaledBlock, error) {
-	n := len(b.rows)
-	s := scaledBlock{make([]int, n), make([]floating.Plain, n), make([][]int32, n), make([][]floating.Plain, n)}
-	for i, row := range b.rows {
-		k := slices.IndexFunc(row, func(e linalg.Entry) bool { return e.Column == i })
-		if k < 0 || row[k].Value.Sign() < 0 {
-			return s, proof.ErrNotConvex
-		}
-		_, exponent := math.Frexp(row[k].Value.Float64())
-		s.shifts[i] = -exponent >> 1
-	}
-	for i, row := range b.rows {
-		for _, e := range row {
-			value := floating.Plain(math.Ldexp(e.Value.Float64(), s.shifts[i]+s.shifts[e.Column]))
-			if e.Column == i {
-				s.diagonal[i] = value
-			} else {
-				s.neighbours[i], s.off[i] = append(s.neighbours[i], int32(e.Column)), append(s.off[i], value)
-			}
-		}
-	}
-	return s, nil
-}
-
-// cholesky factors the block with an addition to its diagonal, and returns the
-// first step whose pivot is not positive, or -1.
-func (s scaledBlock) cholesky(ctx context.Context, f *ldl.Factor[floating.Plain], addition floating.Plain) (int, error) {
-	err := f.Compute(ctx, s.off, s.diagonal, func(_ int, pivot floating.Plain) floating.Plain { return pivot + addition })
-	for step := range s.diagonal {
-		if pivot, _, _ := f.Column(step); !(pivot > 0 && pivot <= 1) {
-			return step, err
-		}
-	}
-	return -1, err
-}
-
-func (b block) rounded(f *ldl.Factor[floating.Plain], shifts []int) *proof.RoundedFactor {
-	var r proof.RoundedFactor
-	for step := range b.variables {
-		pivot, rows, values := f.Column(step)
-		root := math.Ldexp(math.Sqrt(pivot.Float()), factorBits)
-		column := proof.FactorColumn{Rows: append([]int32{int32(step)}, rows...), Values: []int64{int64(math.Round(root))}}
-		for _, value := range values {
-			column.Values = append(column.Values, int64(math.Round(root*value.Float())))
-		}
-		r.Variables = append(r.Variables, b.variables[f.Node(step)])
-		r.Shifts = append(r.Shifts, shifts[f.Node(step)]+factorBits)
-		r.Columns = append(r.Columns, column)
-	}
-	return &r
-}
-
-// curvature returns d'Hd exactly, for a direction d near the given scaled one.
-func (b block) curvature(direction []floating.Plain, shifts []int) rational.Rat {
-	d := make([]rational.Rat, len(direction))
-	for i, value := range direction {
-		d[i], _ = rational.FromFloat(math.Ldexp(math.Round(math.Ldexp(value.Float(), directionBits)), shifts[i]))
-	}
-	var total rational.Rat
-	for i, row := range b.rows {
-		if d[i].IsZero() {
-			continue
-		}
-		var sum rational.Rat
-		for _, e := range row {
-			sum = sum.Add(e.Value.Mul(d[e.Column]))
-		}
-		total = total.Add(sum.Mul(d[i]))
-	}
-	return total
+	return rational.VectorOf(weights...)
 }

@@ -3,9 +3,11 @@ package qp
 import (
 	"encoding/json"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/qtp-project/qtp/internal/brute"
+	"github.com/qtp-project/qtp/internal/engine"
 	"github.com/qtp-project/qtp/internal/proof"
 	"github.com/qtp-project/qtp/rational"
 	"github.com/qtp-project/qtp/solvers/model"
@@ -83,6 +85,38 @@ func TestEvidenceDoesNotCoverANonconvexNeighbour(t *testing.T) {
 			if evidence.Check(t.Context(), p) == nil && !brute.Convex(p) {
 				t.Errorf("seed %d: accepted after a change of 1e%d", seed, exponent)
 			}
+		}
+	}
+}
+
+// A row's total is fixed, so its square, however negative, leaves the cost convex.
+func TestACouplingThatTheEquationsCancelIsConvex(t *testing.T) {
+	for _, c := range []struct {
+		side      int
+		squares   []int64 // taken by the cells in turn
+		penalised bool
+	}{{3, []int64{1, 2}, false}, {7, []int64{1, 2, 3}, true}, {7, []int64{0, 0, 0, 1}, false}} {
+		transport := &model.Transport{Cost: make([]rational.Vector, 3)}
+		for cell := range c.side * c.side {
+			transport.Cost[1].Append(rational.Int(int64(cell * cell % 17)))
+			transport.Cost[2].Append(rational.Int(c.squares[cell%len(c.squares)] - 3))
+			for other := cell + 1; other/c.side == cell/c.side; other++ {
+				transport.Coupling = append(transport.Coupling, model.Product{I: cell, J: other, Coefficient: rational.Int(-6)})
+			}
+		}
+		transport.Supply = slices.Repeat([]rational.Rat{rational.Int(10)}, c.side)
+		transport.Demand = transport.Supply
+		p, _ := transport.Program()
+		got, err := Solve(t.Context(), p, engine.Options{})
+		if err != nil {
+			t.Fatalf("%+v: %v", c, err)
+		}
+		if got.Result().Status != model.Optimal || c.penalised != (got.Certificate().Convex.Convexity.Penalties.Len() > 0) {
+			t.Errorf("%+v: got %v by other evidence", c, got.Result().Status)
+		}
+		p.Constraints[0].Lower.Finite, p.Constraints[1].Lower.Finite = false, false
+		if convex, err := Convex(t.Context(), p); convex || err != nil {
+			t.Errorf("%+v: with inequalities got %v, %v", c, convex, err)
 		}
 	}
 }

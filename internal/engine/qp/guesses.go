@@ -2,11 +2,11 @@ package qp
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/qtp-project/qtp/internal/engine/qp/interior"
 	"github.com/qtp-project/qtp/internal/proof"
-	"github.com/qtp-project/qtp/rational"
 )
 
 const (
@@ -127,15 +127,11 @@ func (s *search) wantsNearOptimum(ctx context.Context) bool {
 // point well inside the limits keeps its signs when the equations are made to
 // hold exactly. Where the region has no inside, the guessed face gives a point.
 func (s *search) tryNearOptimum(ctx context.Context, guess *interior.Guess) error {
-	point := make([]rational.Rat, s.n)
-	for j := range point {
-		point[j] = s.clamp(j, guess.Values(j))
-	}
 	gap := standbyGap
 	if s.acceptsGap() {
 		gap = s.options.Gap.Float64() / 2
 	}
-	inner, err := guess.Inner(ctx, gap*max(1, s.program.Objective().At(point).Abs().Float64()))
+	inner, err := guess.Inner(ctx, gap*max(1, math.Abs(s.roughObjective(guess.Values))))
 	if err != nil {
 		return err
 	}
@@ -152,6 +148,21 @@ func (s *search) tryNearOptimum(ctx context.Context, guess *interior.Guess) erro
 		}
 	}
 	return nil
+}
+
+func (p *problem) roughObjective(values interior.Values) float64 {
+	x, o := make([]float64, p.n), p.program.Objective()
+	for j := range x {
+		x[j] = p.clamp(j, values(j)).Float64()
+	}
+	sum := o.Constant.Float64()
+	for _, t := range o.Terms {
+		sum += float64(t.Coefficient.Float64() * x[t.Variable])
+	}
+	for _, product := range o.Products {
+		sum += float64(product.Coefficient.Float64() * x[product.I] * x[product.J])
+	}
+	return sum
 }
 
 // offerInexact offers a point that may be infeasible, with duals that may give no bound.

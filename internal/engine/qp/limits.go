@@ -12,6 +12,11 @@ const (
 	manyQuantities = 500
 	// veryManyQuantities is the size from which that is done in case of an interrupt.
 	veryManyQuantities = 20_000
+	// manyToSubstitute is the number of variables from which penalties are tried
+	// before equations are substituted in a Hessian.
+	manyToSubstitute = 40
+	// maxPenaltyEntries bounds what penalties may add to a Hessian.
+	maxPenaltyEntries = 4_000_000
 	// maxTableauCells keeps the dense last resort within a few gigabytes.
 	maxTableauCells = 50_000_000
 )

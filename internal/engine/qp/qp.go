@@ -59,7 +59,9 @@ func (s *search) run(ctx context.Context) error {
 }
 
 // indefinite reports whether Q is convex only thanks to the equations.
-func (s *search) indefinite() bool { return s.convexity != nil && s.convexity.Restricted }
+func (s *search) indefinite() bool {
+	return s.convexity != nil && (s.convexity.Restricted || s.convexity.Penalties.Len() > 0)
+}
 
 // settled reports whether the best state is all that was asked for.
 func (s *search) settled() bool {
