@@ -30,7 +30,7 @@ func runMarosMeszaros(ctx context.Context, b *bench) error {
 	if err != nil {
 		return err
 	}
-	printColumns("")
+	printRow("", "qtp", "", "", "target")
 	solved := 0
 	var total time.Duration
 	for _, row := range rows {

@@ -3,7 +3,7 @@ package qp
 const (
 	// fewVariables and fewRows bound the programs that exact pivots solve sooner
 	// than a float guess does.
-	fewVariables, fewRows = 6, 16
+	fewVariables, fewRows = 10, 24
 	// maxVertexQuantities bounds the variables and rows for which an optimum that
 	// is not unique is worth a linear program to make it a vertex.
 	maxVertexQuantities = 500

@@ -121,7 +121,7 @@ func TestGuessesFindPlantedOptima(t *testing.T) {
 }
 
 func TestNumbersBeyondFloatsAreSolved(t *testing.T) {
-	for _, shape := range []planting{{size: 8, decades: 400}, {size: 8, nearTies: 150}} {
+	for _, shape := range []planting{{size: 12, decades: 400}, {size: 12, nearTies: 150}} {
 		for seed := range uint64(5) {
 			p, want := shape.program(seed)
 			got, err := Solve(t.Context(), p, engine.Options{})

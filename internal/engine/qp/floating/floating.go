@@ -49,7 +49,7 @@ func (a Plain) Add(b Plain) Plain { return a + b }
 func (a Plain) Sub(b Plain) Plain { return a - b }
 
 // Mul returns a times b.
-func (a Plain) Mul(b Plain) Plain { return Plain(a * b) } //nolint:unconvert // prevents fusing
+func (a Plain) Mul(b Plain) Plain { return Plain(a * b) }
 
 // Div returns a / b.
 func (a Plain) Div(b Plain) Plain { return a / b }
