@@ -67,13 +67,18 @@ func (r *run) rounds(ctx context.Context, finish Finisher) error {
 	}
 }
 
+// hasRoomFor counts a table towards MaxShownCells.
+func (r *run) hasRoomFor(cells int) bool {
+	fitted := r.shownCells <= MaxShownCells
+	if r.shownCells += cells; fitted && r.shownCells > MaxShownCells {
+		r.outcome.Notes = append(r.outcome.Notes, fmt.Sprintf("After step %d, only the loads and the shadow test are told, at the limit of %d cells in tables.", len(r.outcome.Steps), MaxShownCells))
+	}
+	return r.shownCells <= MaxShownCells
+}
+
 func (r *run) show(ctx context.Context, round int, findings []finding, columns int) error {
 	for row := range slices.Chunk(findings, columns) {
-		fitted := r.shownCells <= MaxShownCells
-		if r.shownCells += len(findings); r.shownCells > MaxShownCells {
-			if fitted {
-				r.outcome.Notes = append(r.outcome.Notes, fmt.Sprintf("From round %d on, difference matrices are left out of the steps, at the limit of %d cells.", round, MaxShownCells))
-			}
+		if !r.hasRoomFor(len(findings)) {
 			return nil
 		}
 		step, err := r.differenceStep(ctx, round, row)
@@ -202,6 +207,10 @@ func (r *run) plan() []rational.Rat {
 
 // record adds a step that shows the loads so far, with the new ones marked.
 func (r *run) record(title string, marked []Cell, notes ...string) {
+	if !r.hasRoomFor(len(r.supply) * len(r.demand)) {
+		r.outcome.Steps = append(r.outcome.Steps, model.Step{Title: title, Notes: notes})
+		return
+	}
 	grid := r.grid("Loads so far", upTo(len(r.supply)), upTo(len(r.demand)), func(c Cell) model.Cell {
 		load, loaded := r.loads[c]
 		if !loaded {

@@ -116,16 +116,29 @@ func (t *Tableau) chooseDual(losses []Amount) move {
 	m := move{row: rows[0], column: -1, dual: true}
 	m.reasons = []string{fmt.Sprintf("The basis is not feasible, so this is a dual step. %s leaves: its value, %v, is the most negative%s.",
 		t.rowName(m.row), value, tie(t.rowNames(rows[1:])))}
-	ratio, columns := t.dualTest(m.row, losses)
+	_, columns := t.dualTest(m.row, losses)
 	if columns == nil {
 		m.conclusion = model.Infeasible
 		m.reasons = append(m.reasons, "Its row has no negative entry, so nothing can raise it to 0 and no point meets all the constraints.")
 		return m
 	}
 	m.column = columns[0]
-	m.reasons = append(m.reasons, fmt.Sprintf("%s enters: of the negative entries y in that row, it has the %s (%s)/y, %v%s.",
-		t.columns[m.column].name, t.bestRatio(), t.deltaName(), t.oriented(ratio), tie(t.columnNames(columns[1:]))))
+	var ratios []string
+	for j, y := range t.rows[m.row] {
+		if y.Sign() < 0 {
+			ratios = append(ratios, fmt.Sprintf("%v for %s", t.oriented(losses[j]).scale(y.Inv()), t.columns[j].name))
+		}
+	}
+	m.reasons = append(m.reasons, fmt.Sprintf("Over that row's negative entries y, %s is %s. %s enters, with the %s%s.",
+		t.ratioName(), listOf(ratios), t.columns[m.column].name, t.bestRatio(), tie(t.columnNames(columns[1:]))))
 	return m
+}
+
+func (t *Tableau) ratioName() string {
+	if t.factored() {
+		return "Delta/y"
+	}
+	return "(" + t.deltaName() + ")/y"
 }
 
 func (t *Tableau) bestRatio() string {

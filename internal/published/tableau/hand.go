@@ -165,7 +165,7 @@ func (t *Tableau) objection(i, j int) string {
 		return fmt.Sprintf("its entry under %s is %v, and a dual step needs a negative one", name, entry)
 	}
 	best, columns := t.dualTest(i, t.losses())
-	return fmt.Sprintf("in the row of %s, (%s)/y is %v under %s, and the %s is %v, under %s", t.rowName(i), t.deltaName(),
+	return fmt.Sprintf("in the row of %s, %s is %v under %s, and the %s is %v, under %s", t.rowName(i), t.ratioName(),
 		t.Delta()[j].scale(entry.Inv()), name, t.bestRatio(), t.oriented(best), t.columns[columns[0]].name)
 }
 

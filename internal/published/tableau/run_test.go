@@ -3,6 +3,7 @@ package tableau
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -30,6 +31,38 @@ func TestBealesCycleIsBrokenAndReported(t *testing.T) {
 	got, err := Simplex(t.Context(), p)
 	if err != nil || p.Objective().At(got.Point).String() != "1/20" || len(got.Notes) != 1 || !strings.Contains(got.Notes[0], "Tableau 7 has the basis of tableau 1") {
 		t.Errorf("got %v, %v, %v", got.Point, got.Notes, err)
+	}
+}
+
+func TestARepeatedDualBasisIsStuck(t *testing.T) {
+	at, _ := Start(t.Context(), example3())
+	r := run{seen: map[string]int{}}
+	if first, second := r.decide(at), r.decide(at); first.conclusion != "" || second.conclusion != model.Unknown {
+		t.Errorf("got %v and then %v", first, second)
+	}
+}
+
+// On Klee and Minty's cube, Dantzig's rule visits all 2^n vertices.
+func TestTheLimitsOnPivotsAndCells(t *testing.T) {
+	const n = 14
+	var costs, rows []string
+	for i := range n {
+		row := ""
+		for j := range n {
+			switch {
+			case j < i:
+				row += fmt.Sprint(2<<(i-j), " ")
+			case j == i:
+				row += "1 "
+			default:
+				row += "0 "
+			}
+		}
+		costs, rows = append(costs, fmt.Sprint(1<<(n-1-i))), append(rows, row+"<= "+rational.Int(5).Pow(i+1).String())
+	}
+	got, err := Simplex(t.Context(), program(strings.Join(costs, " ")+" 0", rows...))
+	if err != nil || got.Claim != model.Unknown || len(got.Steps) != MaxPivots+1 || got.Steps[MaxPivots].Tables != nil || len(got.Notes) != 2 {
+		t.Errorf("got %v after %d steps, with %v, %v", got.Claim, len(got.Steps), got.Notes, err)
 	}
 }
 
