@@ -68,6 +68,11 @@ func TestVerdictsOnAbsolutePoints(t *testing.T) {
 	checkVerdicts(t, Absolute, 2000, func(seed uint64) model.Problem {
 		p := brute.RandomTransport(seed, brute.TransportShape{Rows: 3, Columns: 3, Degree: 2 + int(seed%2), Integer: true})
 		p.Lower, p.Upper, p.NoUpper = rational.Vector{}, rational.Vector{}, nil
+		for _, amounts := range [][]rational.Rat{p.Supply, p.Demand} {
+			for k := range amounts {
+				amounts[k] = amounts[k].Floor()
+			}
+		}
 		return p
 	}, model.VerdictOptimal, model.VerdictSuboptimal, model.VerdictInfeasible)
 }

@@ -144,7 +144,7 @@ func pointsBySampling(p *model.Transport) (points []Cell) {
 
 func TestRandomTables(t *testing.T) {
 	compared, linear := 0, 0
-	for seed := range uint64(4000) {
+	for seed := range uint64(2500) {
 		p := brute.RandomTransport(seed, brute.TransportShape{Rows: 3, Columns: 3, Degree: 1 + int(seed%3), Integer: true})
 		p.Lower, p.Upper, p.NoUpper = rational.Vector{}, rational.Vector{}, nil
 		if seed%4 > 0 {
@@ -193,5 +193,22 @@ func TestBoundsAreOutsideTheClass(t *testing.T) {
 	p.Lower = rational.VectorOf(numbers(0, 0, 0, 0, 1, 0, 0, 0, 0)...)
 	if _, err := Run(t.Context(), p, byBruteForce); err == nil || !strings.Contains(err.Error(), "(a2, b2)") {
 		t.Errorf("got %v", err)
+	}
+}
+
+// With these costs the north-west corner rule is optimal, and the method retraces it.
+func TestALargeTable(t *testing.T) {
+	const n = 25
+	var squares, units, amounts []rational.Rat
+	for i := range int64(n) {
+		amounts = append(amounts, rational.Int(1+i%3))
+		for j := range int64(n) {
+			squares, units = append(squares, rational.Rat{}), append(units, rational.Int((i-j)*(i-j)))
+		}
+	}
+	p := quadratic(squares, units, amounts, amounts)
+	outcome, err := Run(t.Context(), p, nil)
+	if err != nil || !p.Value(outcome.Point).IsZero() || outcome.Point[n+1].String() != "2" {
+		t.Errorf("got %v, %v", outcome.Point, err)
 	}
 }

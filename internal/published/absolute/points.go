@@ -1,6 +1,7 @@
 package absolute
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 
@@ -51,7 +52,7 @@ func (b *table) margin(c, rival Cell) curve {
 // finding says whether a cell is an absolute point.
 type finding struct {
 	cell  Cell
-	rival Cell          // the first comparison that fails
+	rival Cell          // a comparison that fails
 	at    *poly.Witness // where it does; nil for an absolute point
 }
 
@@ -61,24 +62,38 @@ func (b *table) examine(ctx context.Context) ([]finding, error) {
 	rows, columns := live(b.supply), live(b.demand)
 	for _, q := range rows {
 		for _, r := range columns {
-			f := finding{cell: Cell{q, r}}
-			for rival := range rivals(f.cell, rows, columns) {
-				err := ctx.Err()
-				if err == nil {
-					f.at, err = b.failure(ctx, b.margin(f.cell, rival), b.capacity(f.cell))
-				}
-				if err != nil {
-					return nil, err
-				}
-				if f.at != nil {
-					f.rival = rival
-					break
-				}
+			// Where costs vary smoothly, a corner refutes most cells at once.
+			f, err := b.compare(ctx, Cell{q, r}, ends(rows), ends(columns))
+			if err == nil && f.at == nil {
+				f, err = b.compare(ctx, Cell{q, r}, rows, columns)
+			}
+			if err != nil {
+				return nil, err
 			}
 			findings = append(findings, f)
 		}
 	}
 	return findings, nil
+}
+
+// ends returns the first and last of a long list, and nothing of a short one.
+func ends(indices []int) []int {
+	const short = 8
+	if len(indices) <= short {
+		return nil
+	}
+	return []int{indices[0], indices[len(indices)-1]}
+}
+
+// compare tests a cell against its rivals in some rows and columns.
+func (b *table) compare(ctx context.Context, c Cell, rows, columns []int) (finding, error) {
+	for rival := range rivals(c, rows, columns) {
+		at, err := b.failure(ctx, b.margin(c, rival), b.capacity(c))
+		if err = cmp.Or(err, ctx.Err()); at != nil || err != nil {
+			return finding{c, rival, at}, err
+		}
+	}
+	return finding{cell: c}, nil
 }
 
 // rivals yields the cells that share neither row nor column with c.

@@ -71,7 +71,8 @@ func (r *run) rounds(ctx context.Context, finish Finisher) error {
 func (r *run) hasRoomFor(cells int) bool {
 	fitted := r.shownCells <= MaxShownCells
 	if r.shownCells += cells; fitted && r.shownCells > MaxShownCells {
-		r.outcome.Notes = append(r.outcome.Notes, fmt.Sprintf("After step %d, only the loads and the shadow test are told, at the limit of %d cells in tables.", len(r.outcome.Steps), MaxShownCells))
+		note := fmt.Sprintf("From here on only the loads and the shadow test are told, at the limit of %d cells in tables.", MaxShownCells)
+		r.outcome.Steps = append(r.outcome.Steps, model.Step{Title: "Tables left out", Notes: []string{note}})
 	}
 	return r.shownCells <= MaxShownCells
 }

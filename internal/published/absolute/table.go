@@ -71,6 +71,11 @@ func checkClass(t *model.Transport) error {
 	if len(t.Coupling) > 0 {
 		return errors.New("absolute points and shadow functions need each cell's cost to depend on its own load alone, so there can be no coupling")
 	}
+	for _, amount := range slices.Concat(t.Supply, t.Demand) {
+		if t.Integer && !amount.IsInt() {
+			return fmt.Errorf("with whole loads, absolute points and shadow functions need whole supplies and demands, and one is %v", amount)
+		}
+	}
 	for cell := range rows * columns {
 		i, j := cell/columns, cell%columns
 		lower, upper := t.CellLimits(cell)

@@ -113,7 +113,7 @@ func (r *run) record(t *Tableau, m move) {
 	fitted := r.shownCells <= MaxShownCells
 	r.shownCells += (len(t.rows) + 1) * len(t.columns)
 	if fitted && r.shownCells > MaxShownCells {
-		r.Notes = append(r.Notes, fmt.Sprintf("The tables from step %d on are left out, at the limit of %d cells.", len(r.Steps)+1, MaxShownCells))
+		m.reasons = append([]string{fmt.Sprintf("From here on the tables are left out, at the limit of %d cells.", MaxShownCells)}, m.reasons...)
 	}
 	r.Steps = append(r.Steps, t.step(fmt.Sprintf("Tableau %d", len(r.Steps)+1), m, r.shownCells <= MaxShownCells))
 }

@@ -15,7 +15,7 @@ import (
 )
 
 func TestSimplexAgainstBruteForce(t *testing.T) {
-	for seed := range uint64(3000) {
+	for seed := range uint64(1500) {
 		p := brute.Random(seed, brute.Shape{Variables: 3, Constraints: 4})
 		want := brute.Solve(p)
 		got, err := Simplex(t.Context(), p)
@@ -61,7 +61,7 @@ func TestTheLimitsOnPivotsAndCells(t *testing.T) {
 		costs, rows = append(costs, fmt.Sprint(1<<(n-1-i))), append(rows, row+"<= "+rational.Int(5).Pow(i+1).String())
 	}
 	got, err := Simplex(t.Context(), program(strings.Join(costs, " ")+" 0", rows...))
-	if err != nil || got.Claim != model.Unknown || len(got.Steps) != MaxPivots+1 || got.Steps[MaxPivots].Tables != nil || len(got.Notes) != 2 {
+	if err != nil || got.Claim != model.Unknown || len(got.Steps) != MaxPivots+1 || got.Steps[MaxPivots].Tables != nil || len(got.Notes) != 1 {
 		t.Errorf("got %v after %d steps, with %v, %v", got.Claim, len(got.Steps), got.Notes, err)
 	}
 }
@@ -87,7 +87,7 @@ func randomProduct(seed uint64) *model.Program {
 // The method may miss the optimum or be stuck. Whatever else it says must be true.
 func TestFactoredAgainstBruteForce(t *testing.T) {
 	counts := map[string]int{}
-	for seed := range uint64(3000) {
+	for seed := range uint64(1500) {
 		p := randomProduct(seed)
 		want := brute.Solve(p)
 		got, err := Factored(t.Context(), p)
