@@ -124,7 +124,8 @@ func tableauBuiltin(c *Call) (Value, error) {
 	if err != nil {
 		return nil, err
 	}
-	eliminate, ok := 0, true
+	var eliminate int
+	var ok bool
 	if v, given := c.Options["eliminate"]; given {
 		if eliminate, ok = variableNumber(p, v); !ok || eliminate > len(p.Variables) {
 			return nil, c.WrongOption("eliminate", fmt.Sprintf("a variable, or its number from 1 to %d", len(p.Variables)), "")
