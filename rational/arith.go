@@ -199,6 +199,9 @@ func gcdBig(a, b *big.Int) *big.Int {
 	if isOne(b) || a.CmpAbs(b) == 0 {
 		return b
 	}
+	if isOne(a) {
+		return a
+	}
 	return new(big.Int).GCD(nil, nil, a, b)
 }
 

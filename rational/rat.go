@@ -46,8 +46,13 @@ func New(num, den int64) Rat {
 // FromBig returns num/den in lowest terms and keeps neither argument. Like
 // integer division, it panics if den is zero.
 func FromBig(num, den *big.Int) Rat {
-	if den.Sign() == 0 {
+	switch {
+	case den.Sign() == 0:
 		panic(divisionByZero)
+	case isOne(den):
+		return FromBigInt(num)
+	case fitsWord(num) && fitsWord(den):
+		return New(num.Int64(), den.Int64())
 	}
 	g := new(big.Int).GCD(nil, nil, num, den)
 	if den.Sign() < 0 {

@@ -67,14 +67,23 @@ func Gains(p *model.Program, v rational.Vector) (gains Pair) {
 
 // WeightedGain returns the objective that maximises a weighted sum of the gains.
 func WeightedGain(p *model.Program, weights Pair) model.Objective {
-	sums := make([]rational.Rat, len(p.Variables))
+	w, sums := sharedOf(rational.VectorOf(weights[:]...)), make([]weightedSum, len(p.Variables))
+	var space sumSpace
 	for k, o := range p.Objectives {
-		weight := inSense(weights[k], o.Maximize)
 		for _, t := range o.Terms {
-			sums[t.Variable] = sums[t.Variable].Add(weight.Mul(t.Coefficient))
+			sums[t.Variable].add(inSense(t.Coefficient, o.Maximize), w.nums[k], &space)
 		}
 	}
-	return model.Objective{Maximize: true, Affine: model.Affine{Terms: TermsOf(sums)}}
+	coefficients := make([]rational.Rat, len(sums))
+	for j := range sums {
+		coefficients[j] = sums[j].over(w.den)
+	}
+	return model.Objective{Maximize: true, Affine: model.Affine{Terms: TermsOf(coefficients)}}
+}
+
+// TermsAt returns the sum of the terms at a point, without reducing its entries.
+func TermsAt(terms []model.Term, point rational.Vector) rational.Rat {
+	return termsAt(terms, sharedOf(point))
 }
 
 // TermsOf returns the coefficients that are not 0 as terms.

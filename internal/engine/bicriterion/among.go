@@ -6,18 +6,57 @@ import (
 
 	"github.com/qtp-project/qtp/internal/engine"
 	"github.com/qtp-project/qtp/internal/engine/lp"
+	"github.com/qtp-project/qtp/internal/engine/vertex"
 	"github.com/qtp-project/qtp/internal/proof"
+	"github.com/qtp-project/qtp/rational"
 	"github.com/qtp-project/qtp/solvers/model"
 )
 
-// optimiseAmong solves one linear program on each efficient face, and adds the
-// best point and the faces' duals, or a ray, to the evidence.
-func (s search) optimiseAmong(ctx context.Context, f frontier, evidence *proof.Bicriterion) error {
+func (f frontier) faces() [][]int {
 	weights := make([]proof.Pair, len(f.sides))
 	for k, side := range f.sides {
 		weights[k] = side.weights
 	}
-	faces := proof.EfficientFaces(weights)
+	return proof.EfficientFaces(weights)
+}
+
+func (s search) better(a, b rational.Rat) bool {
+	order := a.Cmp(b)
+	return order != 0 && (order > 0) == s.program.AmongEfficient.Maximize
+}
+
+// bestCorner guesses that each face is just the edge between two corners, as it is
+// unless data tie. The basis of the better corner then gives the face's duals.
+func (s search) bestCorner(ctx context.Context, f frontier, evidence proof.Bicriterion) (proof.Bicriterion, error) {
+	objective, best := *s.program.AmongEfficient, 0
+	values := make([]rational.Rat, len(f.corners))
+	for k, corner := range f.corners {
+		if values[k] = proof.TermsAt(objective.Terms, corner.x); s.better(values[k], values[best]) {
+			best = k
+		}
+	}
+	faces := f.faces()
+	evidence.Point, evidence.Faces = f.corners[best].x, make([]rational.Vector, len(faces))
+	return evidence, engine.Each(len(faces), func(k int) (err error) {
+		at := min(faces[k][0], len(values)-1)
+		if before := max(faces[k][0]-1, 0); s.better(values[before], values[at]) {
+			at = before
+		}
+		factored := f.corners[at].factored
+		if factored == nil {
+			if factored, err = vertex.New(ctx, s.program, f.corners[at].basis); err != nil {
+				return err
+			}
+		}
+		evidence.Faces[k], err = factored.Duals(ctx, objective)
+		return err
+	}, func() {})
+}
+
+// searchFaces solves one linear program on each efficient face, and adds the best
+// point and the faces' duals, or a ray, to the evidence.
+func (s search) searchFaces(ctx context.Context, f frontier, evidence proof.Bicriterion) (proof.Bicriterion, error) {
+	faces := f.faces()
 	solutions := make([]lp.Solution, len(faces))
 	var done atomic.Int64
 	err := engine.Each(min(shares, len(faces)), func(share int) (err error) {
@@ -29,23 +68,23 @@ func (s search) optimiseAmong(ctx context.Context, f frontier, evidence *proof.B
 		return err
 	}, func() { s.options.Report("searching the efficient faces", int(done.Load()), len(faces)) })
 	if err != nil {
-		return err
+		return evidence, err
 	}
 	best := solutions[0]
 	for _, solution := range solutions {
-		switch order := solution.Objective.Cmp(best.Objective); {
+		switch {
 		case solution.Status == model.Infeasible:
-			return errBadGuess
+			return evidence, errBadGuess
 		case solution.Status == model.Unbounded:
 			evidence.Point, evidence.Ray, evidence.Faces = solution.Point, solution.Ray, nil
-			return nil
-		case order != 0 && (order > 0) == s.program.AmongEfficient.Maximize:
+			return evidence, nil
+		case s.better(solution.Objective, best.Objective):
 			best = solution
 		}
 		evidence.Faces = append(evidence.Faces, solution.Duals)
 	}
 	evidence.Point = best.Point
-	return nil
+	return evidence, nil
 }
 
 func (s search) solveFace(ctx context.Context, solver *lp.Solver, f frontier, sides []int) (_ lp.Solution, err error) {

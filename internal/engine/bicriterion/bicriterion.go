@@ -34,12 +34,25 @@ func Solve(ctx context.Context, p *model.Program, options engine.Options) (*proo
 }
 
 func solveWith(ctx context.Context, p *model.Program, newOracle func(*model.Program) oracle, options engine.Options) (*proof.Verified, error) {
-	evidence, err := search{p, newOracle, options}.run(ctx)
+	s := search{p, newOracle, options}
+	f, evidence, err := s.findFrontier(ctx)
 	if err != nil {
 		return nil, err
 	}
-	options.Report("checking the frontier", 0, 0)
-	return proof.Check(ctx, p, proof.Certificate{Bicriterion: evidence})
+	check := func(evidence proof.Bicriterion, err error) (*proof.Verified, error) {
+		if err != nil {
+			return nil, err
+		}
+		options.Report("checking the frontier", 0, 0)
+		return proof.Check(ctx, p, proof.Certificate{Bicriterion: &evidence})
+	}
+	if p.AmongEfficient == nil || len(f.corners) == 0 {
+		return check(*evidence, nil)
+	}
+	if verified, err := check(s.bestCorner(ctx, f, *evidence)); err == nil {
+		return verified, nil
+	}
+	return check(s.searchFaces(ctx, f, *evidence))
 }
 
 type search struct {
@@ -55,19 +68,20 @@ type end struct {
 	ray   rational.Vector
 }
 
-func (s search) run(ctx context.Context) (*proof.Bicriterion, error) {
+// findFrontier returns the frontier, which may have no corners, and the evidence for it.
+func (s search) findFrontier(ctx context.Context) (frontier, *proof.Bicriterion, error) {
 	solver := lp.New(s.program)
 	var ends [2]end
 	for k := range ends {
 		found, settled, err := s.findEnd(ctx, solver, 1-k)
 		if settled != nil || err != nil {
-			return settled, err
+			return frontier{}, settled, err
 		}
 		ends[k] = found
 	}
 	f, err := s.trace(ctx, ends[0], ends[1])
 	if err != nil {
-		return nil, err
+		return f, nil, err
 	}
 	evidence := &proof.Bicriterion{Before: ends[0].ray, After: ends[1].ray}
 	for _, corner := range f.corners {
@@ -76,10 +90,7 @@ func (s search) run(ctx context.Context) (*proof.Bicriterion, error) {
 	for _, side := range f.sides {
 		evidence.Sides = append(evidence.Sides, side.duals)
 	}
-	if s.program.AmongEfficient != nil {
-		err = s.optimiseAmong(ctx, f, evidence)
-	}
-	return evidence, err
+	return f, evidence, nil
 }
 
 // findEnd maximises one gain. While that is unbounded it turns the weights until

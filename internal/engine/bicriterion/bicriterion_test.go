@@ -74,29 +74,31 @@ func compare(t *testing.T, seed uint64, got model.Result, want brute.Efficient) 
 	return "closed"
 }
 
-// denseProgram has a frontier with many corners.
-func denseProgram(rows, columns int) *model.Program {
+// packing has a frontier with many corners, and one coefficient in so many in its rows.
+func packing(rows, columns, oneIn int) *model.Program {
 	random := rand.New(rand.NewPCG(1, 2))
-	affine := func(least int64) model.Affine {
+	affine := func(least int64, oneIn int) model.Affine {
 		coefficients := make([]rational.Rat, columns)
 		for j := range coefficients {
-			coefficients[j] = rational.Int(least + random.Int64N(50))
+			if random.IntN(oneIn) == 0 {
+				coefficients[j] = rational.Int(least + random.Int64N(20))
+			}
 		}
 		return model.Affine{Terms: proof.TermsOf(coefficients)}
 	}
 	p := &model.Program{
 		Variables:      slices.Repeat([]model.Variable{{Lower: model.Limit{Finite: true}}}, columns),
-		Objectives:     []model.Objective{{Maximize: true, Affine: affine(-10)}, {Maximize: true, Affine: affine(-10)}},
-		AmongEfficient: &model.Objective{Affine: affine(-25)},
+		Objectives:     []model.Objective{{Maximize: true, Affine: affine(1, 1)}, {Maximize: true, Affine: affine(1, 1)}},
+		AmongEfficient: &model.Objective{Affine: affine(-10, 1)},
 	}
 	for range rows {
-		p.Constraints = append(p.Constraints, model.Constraint{Terms: affine(0).Terms, Upper: model.LimitAt(rational.Int(1000))})
+		p.Constraints = append(p.Constraints, model.Constraint{Terms: affine(1, oneIn).Terms, Upper: model.LimitAt(rational.Int(1000))})
 	}
 	return p
 }
 
 func TestForgedFrontiersAreRejected(t *testing.T) {
-	p := denseProgram(15, 25)
+	p := packing(20, 40, 1)
 	honest, err := Solve(t.Context(), p, engine.Options{})
 	if err != nil || len(honest.Result().Frontier.Corners) < 10 {
 		t.Fatalf("no long frontier: %v", err)
@@ -132,9 +134,8 @@ func TestForgedFrontiersAreRejected(t *testing.T) {
 	}
 }
 
-func BenchmarkFrontier(b *testing.B) {
-	p := denseProgram(200, 300)
-	p.AmongEfficient = nil
+func BenchmarkAmongEfficient(b *testing.B) {
+	p := packing(200, 300, 10)
 	for b.Loop() {
 		if _, err := Solve(b.Context(), p, engine.Options{}); err != nil {
 			b.Fatal(err)

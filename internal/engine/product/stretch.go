@@ -43,7 +43,7 @@ func (s *search) stretchAround(ctx context.Context, t rational.Rat, solution lp.
 	r.duals, r.start.Price = splitLast(solution.Duals)
 	r.dualsRate, r.rate.Price = splitLast(dualsRate)
 	r.start.At, r.start.Level = t, solution.Objective.Sub(r.start.Price.Mul(t))
-	r.rate.Level = second.At(r.point.Rats()).Sub(r.rate.Price.Mul(t))
+	r.rate.Level = proof.TermsAt(second.Terms, r.point).Sub(r.rate.Price.Mul(t))
 
 	if err := r.keepFeasible(ctx, s.sliced); err != nil {
 		return nil, err
