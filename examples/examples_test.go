@@ -108,7 +108,7 @@ func literals(value parser.Expr, text string) (starts []int) {
 		return []int{x.Start}
 	case *parser.String:
 		return []int{x.Start + 1}
-	case *parser.Numbers:
+	case *parser.PlainList:
 		for _, found := range regexp.MustCompile(`[0-9.]+`).FindAllStringIndex(text[x.Start:x.End], -1) {
 			starts = append(starts, x.Start+found[0])
 		}

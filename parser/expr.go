@@ -35,11 +35,13 @@ type Number struct {
 	Places int
 }
 
-// Numbers is a list of plain decimals, perhaps negative, such as [1, -2.5]. It
-// is left as text, brackets included, for a reader that needs no nodes.
-type Numbers struct {
+// PlainList is a list on one line of decimals, such as [1, -2.5], or a long one
+// of sums such as 1.5x^2 + 4x. It is left as text, brackets included, for a reader
+// that needs no nodes. Commas part its items, which Source.ParseCell can read.
+type PlainList struct {
 	Span
-	Count int
+	Count    int
+	Symbolic bool // x occurs in it
 }
 
 // String is a text in quotes.

@@ -226,7 +226,7 @@ func (p *parser) refuseIndexOf(x Expr) {
 	switch x.(type) {
 	case *Number:
 		fail(p.here(), "an operator or a comma is missing before this list", "to multiply a list, write 2 * [1, 2]")
-	case *List, *Numbers, *Generator:
+	case *List, *PlainList, *Generator:
 		if x.Extent().End < p.here() {
 			fail(x.Extent().End, "a comma is missing between these lists", "a matrix is a list of rows: [[1, 2], [3, 4]]")
 		}

@@ -69,8 +69,12 @@ func (f *formatter) token(t token) {
 		f.table(t)
 		f.last = t
 		return
-	case tokNumbers:
-		text = strings.ReplaceAll(strings.ReplaceAll(text, " ", ""), ",", ", ")
+	case tokPlainList:
+		f.token(token{t.start, t.start + 1, tokOpenSquare})
+		for inside := (scanner{text: f.source.Text[:t.end], at: int(t.start) + 1}); inside.at < int(t.end); {
+			f.token(inside.next())
+		}
+		return
 	}
 	f.separate(t, f.gap(t))
 	f.out.WriteString(text)

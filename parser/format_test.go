@@ -54,7 +54,7 @@ func FuzzParse(f *testing.F) {
 
 // TestFormatOfRandomTokens reaches odd neighbours far sooner than changing bytes does.
 func TestFormatOfRandomTokens(t *testing.T) {
-	operands := []string{"1", "2.", ".5", "1e3", "x", "e", "e1", "f(x)", "(x)", "[1, 2]", "[ x ]", "a.b", "\"s\"", "'s'", "∞", "x²", "\n|  |a|\n|b|c|\n", "| |a|\n#c\n|b|c| "}
+	operands := []string{"1", "2.", ".5", "1e3", "x", "e", "e1", "f(x)", "(x)", "[1, 2]", "[ x ]", "[" + strings.Repeat("-1.x^2+-x ,", 16) + "2]", "a.b", "\"s\"", "'s'", "∞", "x²", "\n|  |a|\n|b|c|\n", "| |a|\n#c\n|b|c| "}
 	joints := []string{"", "", " ", "+", "-", "−", "*", "**", "/", "^", "..", ".", ",", ":", "=", "==", "<", ">=", "~", ";", "\n", "\n\n", " #c\n", " in ", " not ", "(", ")"}
 	frames := []string{"%s", "%s", "claim %s", "y=%s", "[%s]", "model M{maximize %s}", "model M\n{subject to%s<=1\n}", "model M{var x>=%s}", "transport P{cost %s}", "transport P{from %s}", "transport P{%s}"}
 	random := rand.New(rand.NewPCG(3, 4))
@@ -112,7 +112,7 @@ func tree(file *File) string {
 			fmt.Fprintf(&out, "%q ", node.Op)
 			walk(reflect.ValueOf(node.X))
 			return
-		case Numbers:
+		case PlainList:
 			// Blanks decide whether a list is one token, so compare it as an ordinary one.
 			list, _ := Parse("", "[\n"+file.Source.Slice(node.Span)[1:])
 			walk(reflect.ValueOf(list.Statements[0].(*Print).Value))

@@ -15,8 +15,8 @@ func (p *parser) primary() Expr {
 	switch t.kind {
 	case tokNumber:
 		return p.number(p.take())
-	case tokNumbers:
-		return &Numbers{p.take().span(), strings.Count(p.word(t), ",") + 1}
+	case tokPlainList:
+		return &PlainList{p.take().span(), strings.Count(p.word(t), ",") + 1, strings.Contains(p.word(t), "x")}
 	case tokString:
 		return &String{p.take().span(), unquote(p.word(t))}
 	case tokTable:
@@ -53,18 +53,17 @@ func (p *parser) number(t token) *Number {
 	if strings.ContainsAny(text, "−–") {
 		text = strings.NewReplacer("−", "-", "–", "-").Replace(text)
 	}
-	value, places, err := ParseNumber(text)
+	value, places, err := parseNumber(text)
 	if err != nil {
 		fail(int(t.start), err.Error(), "")
 	}
 	return &Number{t.span(), value, places}
 }
 
-// ParseNumber reads a decimal exactly, with the place of its last digit as in
-// Number.Places. Its error has no position.
-func ParseNumber(text string) (value rational.Rat, places int, err error) {
+// parseNumber reads a decimal exactly, with the place of its last digit as in Number.Places.
+func parseNumber(text string) (value rational.Rat, places int, err error) {
 	if value, err = rational.Parse(text); err != nil {
-		return value, 0, &Error{Cause: err.Error()}
+		return value, 0, err
 	}
 	if e := strings.IndexAny(text, "eE"); e >= 0 {
 		exponent, _ := strconv.Atoi(text[e+1:]) // Parse has vouched for it

@@ -49,9 +49,7 @@ func (s *scanner) next() token {
 }
 
 func (s *scanner) skipBlanks() {
-	for s.at < len(s.text) && s.text[s.at] == ' ' {
-		s.at++
-	}
+	s.at = skipSpaces(s.text, s.at)
 	s.skipWhile(isBlank)
 }
 
@@ -82,9 +80,9 @@ func (s *scanner) scan() kind {
 		s.at = lineEnd(s.text, start)
 		return tokComment
 	case r == '[' && !s.last.endsOperand():
-		if length := numbersLength(rest); length > 0 {
+		if length := plainListLength(rest); length > 0 {
 			s.at += length
-			return tokNumbers
+			return tokPlainList
 		}
 	case r == '|' && !s.last.endsOperand():
 		_, s.at = scanTable(s.text, start)
@@ -148,30 +146,53 @@ func numberLength(text string) int {
 	return i
 }
 
-// numbersLength returns the length of a list of plain decimals on one line, or
-// 0 if the text starts with anything else.
-func numbersLength(text string) int {
-	for i := 1; ; i++ {
-		for i < len(text) && text[i] == ' ' {
-			i++
-		}
-		if i < len(text) && text[i] == '-' {
+// plainListLength returns the length of a PlainList, or 0 if the text starts with anything else.
+func plainListLength(text string) int {
+	// A short list with x in it may be in a loop over x, where nodes are quicker than text.
+	const leastItemsWithX = 16
+	items, simple := 1, true
+	for i := skipSpaces(text, 1); i < len(text); {
+		if text[i] == '-' {
 			i++
 		}
 		end := skipDigits(text, i)
 		if end > i && end < len(text) && text[end] == '.' {
 			end = skipDigits(text, end+1)
 		}
-		if end == i || end == len(text) {
+		if end < len(text) && text[end] == 'x' {
+			if end, simple = end+1, false; end+1 < len(text) && text[end] == '^' && isDigit(text[end+1]) {
+				end += 2
+			}
+		}
+		if end == i {
+			break
+		}
+		if i = skipSpaces(text, end); i == len(text) {
+			break
+		}
+		switch text[i] {
+		case ',':
+			items++
+		case '+', '-':
+			simple = false
+		case ']':
+			if simple || items >= leastItemsWithX {
+				return i + 1
+			}
+			return 0
+		default:
 			return 0
 		}
-		if i = end; text[i] == ']' {
-			return i + 1
-		}
-		if text[i] != ',' {
-			return 0
-		}
+		i = skipSpaces(text, i+1)
 	}
+	return 0
+}
+
+func skipSpaces(text string, i int) int {
+	for i < len(text) && text[i] == ' ' {
+		i++
+	}
+	return i
 }
 
 func closingQuotes(opening rune) string {
@@ -257,7 +278,8 @@ func Words(text string) iter.Seq[string] {
 		s := scanner{text: text}
 		var t token
 		for catch(func() { t = s.next() }) == nil && t.kind != tokEnd {
-			if t.kind == tokName && !yield(plain(text[t.start:t.end])) {
+			word := text[t.start:t.end]
+			if t.kind == tokName && !yield(plain(word)) || t.kind == tokPlainList && strings.Contains(word, "x") && !yield("x") {
 				return
 			}
 		}

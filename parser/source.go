@@ -2,7 +2,7 @@
 //
 // A hand-written lexer cuts the text into statements. A participle grammar reads
 // each statement and each clause of a block, and hands expressions to a
-// recursive parser with a limit on depth. A table and a list of plain numbers
+// recursive parser with a limit on depth. A table and a plain list of numbers
 // are one token each, so the size of the data costs the grammar nothing.
 package parser
 

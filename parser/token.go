@@ -22,7 +22,7 @@ const (
 	// What an operand can end with.
 	tokName
 	tokNumber
-	tokNumbers
+	tokPlainList
 	tokString
 	tokTable
 	tokSuperscript

@@ -49,8 +49,8 @@ func (e *evaluator) dispatch(x parser.Expr) (Value, error) {
 		return e.name(x)
 	case *parser.Paren:
 		return e.eval(x.X)
-	case *parser.Numbers:
-		return e.numbers(x)
+	case *parser.PlainList:
+		return e.plainList(x)
 	case *parser.List:
 		return e.list(x)
 	case *parser.Range:
@@ -148,8 +148,10 @@ func (e *evaluator) is(x parser.Expr, v Value) string {
 // isLiteral reports whether an expression shows its own value.
 func isLiteral(x parser.Expr) bool {
 	switch x := x.(type) {
-	case *parser.Number, *parser.Numbers, *parser.String:
+	case *parser.Number, *parser.String:
 		return true
+	case *parser.PlainList:
+		return !x.Symbolic
 	case *parser.Negation:
 		return isLiteral(x.X)
 	case *parser.Product:

@@ -19,7 +19,7 @@ type grid struct {
 
 	// One of these three holds the cells.
 	table *parser.Table
-	lists []parser.Expr // rows, among them some *parser.Numbers
+	lists []parser.Expr // rows, among them some *parser.PlainList
 	at    func(i, j int) Value
 }
 
@@ -63,7 +63,7 @@ func writtenWidth(x *parser.List) (width int, ok bool) {
 	for i, item := range x.Items {
 		length := 0
 		switch row := item.(type) {
-		case *parser.Numbers:
+		case *parser.PlainList:
 			length = row.Count
 		case *parser.List:
 			length = len(row.Items)
@@ -147,7 +147,7 @@ func (e *evaluator) skim(g *grid, i int, into sink) (left []leftover) {
 	separator := byte('|')
 	if g.table != nil {
 		_, row = e.source.CutCell(g.table.Rows[i+1])
-	} else if numbers, ok := g.lists[i].(*parser.Numbers); ok {
+	} else if numbers, ok := g.lists[i].(*parser.PlainList); ok {
 		row, separator = parser.Span{Start: numbers.Start + 1, End: numbers.End - 1}, ','
 	} else {
 		return nil

@@ -140,19 +140,26 @@ func (e *evaluator) list(x *parser.List) (Value, error) {
 	return list, nil
 }
 
-func (e *evaluator) numbers(x *parser.Numbers) (Value, error) {
+func (e *evaluator) plainList(x *parser.PlainList) (Value, error) {
 	if x.Count > maxEntries {
 		return nil, listTooLong()
 	}
-	list, size := make(List, 0, x.Count), scales{}
-	for text := range strings.SplitSeq(e.source.Text[x.Start+1:x.End-1], ",") {
-		value, places, err := parser.ParseNumber(strings.TrimSpace(text))
-		if err != nil {
+	inside, xIsSymbol := e.source.Text[x.Start+1:x.End-1], x.Symbolic && e.xIsSymbol()
+	list, size, at := make(List, 0, x.Count), scales{}, x.Start+1
+	for text := range strings.SplitSeq(inside, ",") {
+		v, plain := plainValue(text, xIsSymbol)
+		if !plain {
+			var err error
+			if v, err = e.cell(parser.Span{Start: at, End: at + len(text)}); err != nil {
+				return nil, err
+			}
+		}
+		if err := size.add(v, 1); err != nil {
 			return nil, err
 		}
-		list = append(list, typedNumber(value, places))
+		list, at = append(list, v), at+len(text)+1
 	}
-	return list, size.add(list, 0)
+	return list, nil
 }
 
 // span returns the first number of a range and how many it holds.

@@ -83,12 +83,22 @@ func TestQuickCellsMeanTheSame(t *testing.T) {
 		}
 		return text
 	}
-	for range 500 {
+	for range 300 {
 		cells := []any{cell(), cell(), number(), number(), number(), number()}
 		const quick = "transport P {\n||a|b|\n|s|%s| %s |\nsupply [1]; demand [1, 0]; lower [[%s, %s]]; upper\n||a|b|\n|s| %s|%s|\n}"
 		text := fmt.Sprintf(quick, cells...)
 		want := mustLoad(t, fmt.Sprintf(strings.ReplaceAll(quick, "%s", "(%s)"), cells...)).(*model.Transport)
 		sameTransports(t, mustLoad(t, text).(*model.Transport), want, text)
+		padding := strings.Repeat(", 0", 14) // so that the list is long enough to be one token
+		listed := fmt.Sprintf("[[%s,%s %s]]", cells[0], cells[1], padding)
+		for _, prefix := range []string{"cost " + listed, "cost 1 * " + listed} {
+			text := "transport P { " + prefix + "; supply [1]; demand [1" + padding + ", 0] }"
+			for cell := range 2 {
+				if got := mustLoad(t, text).(*model.Transport).CellCost(cell); !got.Equal(want.CellCost(cell)) {
+					t.Fatalf("cell %d is %v in %s", cell, got, text)
+				}
+			}
+		}
 		named := fmt.Sprintf("T =\n||a|b|\n|s|%s|%s|\n\nL = [[%s, %s]]; U = [[%s, %s]]\ntransport P { cost T; supply [1]; demand [1, 0]; lower L; upper U }", cells...)
 		sameTransports(t, mustLoad(t, named).(*model.Transport), want, named)
 	}

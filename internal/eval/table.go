@@ -182,7 +182,7 @@ func (e *evaluator) table(x *parser.Table) (Value, error) {
 		return nil, err
 	}
 	cells := make([]Value, 0, len(rows)*len(columns))
-	xIsSymbol := e.isUnbound("x")
+	xIsSymbol := e.xIsSymbol()
 	for _, row := range x.Rows[1:] {
 		if err := e.ctx.Err(); err != nil {
 			return nil, err
@@ -198,6 +198,12 @@ func (e *evaluator) table(x *parser.Table) (Value, error) {
 		}
 	}
 	return &Table{Rows: rows, Columns: columns, At: func(i, j int) Value { return cells[i*len(columns)+j] }}, nil
+}
+
+// xIsSymbol reports whether x stands for itself, outside any model.
+func (e *evaluator) xIsSymbol() bool {
+	v, role, err := e.find("x")
+	return err == nil && !e.scope.inModel() && (v == nil || role == symbolic)
 }
 
 // plainValue reads the usual kind of cell without the parser.
