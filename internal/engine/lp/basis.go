@@ -3,6 +3,7 @@ package lp
 import (
 	"context"
 	"math/big"
+	"slices"
 
 	"github.com/qtp-project/qtp/internal/engine/lp/simplex"
 	"github.com/qtp-project/qtp/internal/linalg"
@@ -32,15 +33,15 @@ func (f *form) kernel(states Basis) (*factored, [][]linalg.Entry) {
 		}
 	}
 	rows := make([][]linalg.Entry, len(b.tight))
-	var store []linalg.Entry
+	var row []linalg.Entry
 	for r, i := range b.tight {
-		start := len(store)
+		row = row[:0]
 		for _, e := range f.rows[i] {
 			if states[e.Column] == simplex.Basic {
-				store = append(store, linalg.Entry{Column: place[e.Column], Value: e.Value})
+				row = append(row, linalg.Entry{Column: place[e.Column], Value: e.Value})
 			}
 		}
-		rows[r] = store[start:]
+		rows[r] = slices.Clone(row)
 	}
 	return b, rows
 }
@@ -55,7 +56,7 @@ func (f *form) factorGuess(ctx context.Context, states Basis) (*factored, error)
 	if rank := b.system.Rank(); rank == len(b.basic) && rank == len(b.tight) {
 		return b, nil
 	}
-	mended := append(Basis(nil), states...)
+	mended := slices.Clone(states)
 	for _, j := range b.basic {
 		mended[j] = simplex.AtLower
 	}

@@ -15,16 +15,19 @@ const largestFloat = 1e100
 
 // Float returns a float solver for a program's linear part. It minimises, so the
 // costs of a maximum are negated, and it leaves out the objective's constant.
-func Float(p *model.Program) *simplex.Solver {
+func Float(p *model.Program) *simplex.Solver { return simplex.New(floats(p)) }
+
+// floats rounds a program.
+func floats(p *model.Program) (cost, lower, upper []float64, rows []simplex.Row) {
 	n, o := len(p.Variables), p.Objective()
-	cost, lower, upper := make([]float64, n), make([]float64, n), make([]float64, n)
+	cost, lower, upper = make([]float64, n), make([]float64, n), make([]float64, n)
 	for j, v := range p.Variables {
 		lower[j], upper[j] = floatLimits(v.Lower, v.Upper)
 	}
 	for _, t := range o.Terms {
 		cost[t.Variable] = toFloat(minimised(t.Coefficient, o))
 	}
-	rows := make([]simplex.Row, len(p.Constraints))
+	rows = make([]simplex.Row, len(p.Constraints))
 	for i, c := range p.Constraints {
 		row := simplex.Row{Index: make([]int, len(c.Terms)), Value: make([]float64, len(c.Terms))}
 		for k, t := range c.Terms {
@@ -33,7 +36,7 @@ func Float(p *model.Program) *simplex.Solver {
 		row.Lower, row.Upper = floatLimits(c.Lower, c.Upper)
 		rows[i] = row
 	}
-	return simplex.New(cost, lower, upper, rows)
+	return cost, lower, upper, rows
 }
 
 // minimised turns a number from the objective's own sense to that of a minimum,

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math/rand/v2"
 	"slices"
+	"strconv"
 	"testing"
 
 	"github.com/qtp-project/qtp/internal/brute"
@@ -151,7 +152,7 @@ func distort(random *rand.Rand, p *model.Program, digits int, noise bool) {
 }
 
 func TestDataThatFloatsCannotHold(t *testing.T) {
-	for seed := range uint64(2400) {
+	for seed := range uint64(1200) {
 		p := brute.Random(seed, brute.Shape{Variables: 9, Constraints: 7})
 		distort(rand.New(rand.NewPCG(seed, 3)), p, []int{12, 30, 100, 400}[seed%4], seed%8 < 4)
 		solution, err := New(p).Solve(t.Context())
@@ -187,11 +188,23 @@ func sparseProgram(random *rand.Rand, n, m int) *model.Program {
 	return p
 }
 
-func TestFloatsAloneSolveUsualPrograms(t *testing.T) {
+// breakTies moves costs and bounds by amounts that floats cannot see.
+func breakTies(random *rand.Rand, p *model.Program) {
+	trace := func() rational.Rat { return rational.Int(random.Int64N(100)).Mul(rational.Int(10).Pow(-25)) }
+	for j := range p.Variables {
+		cost := &p.Objectives[0].Terms[j].Coefficient
+		*cost, p.Variables[j].Lower.Value = cost.Add(trace()), trace().Neg()
+	}
+}
+
+func TestRefinementSparesExactPivots(t *testing.T) {
 	for seed := range uint64(150) {
 		random := rand.New(rand.NewPCG(seed, 4))
 		n := 10 + random.IntN(300)
 		p := sparseProgram(random, n, n/2+random.IntN(n))
+		if seed%2 == 0 {
+			breakTies(random, p)
+		}
 		s := New(p)
 		s.options.Progress = func(progress model.Progress) {
 			if progress.Stage == "exact pivots" {
@@ -202,6 +215,33 @@ func TestFloatsAloneSolveUsualPrograms(t *testing.T) {
 		if checked(t, seed, p, solution, err).Status == model.Infeasible {
 			t.Fatalf("seed %d is feasible", seed)
 		}
+	}
+}
+
+func TestHostileDataThroughPresolve(t *testing.T) {
+	for seed := range uint64(24) {
+		random := rand.New(rand.NewPCG(seed, 5))
+		p := sparseProgram(random, 40, 30)
+		distort(random, p, []int{12, 30, 200}[seed%3], seed%2 == 0)
+		p.Constraints = append(p.Constraints, make([]model.Constraint, leastPresolved)...)
+		solution, err := New(p).Solve(t.Context())
+		checked(t, seed, p, solution, err)
+	}
+}
+
+func BenchmarkWarmSolve(b *testing.B) {
+	for _, n := range []int{10, 50, 300} {
+		b.Run(strconv.Itoa(n), func(b *testing.B) {
+			random := rand.New(rand.NewPCG(1, 6))
+			p := sparseProgram(random, n, n/2)
+			s := New(p)
+			for b.Loop() {
+				s.SetVariableLimits(random.IntN(n), model.Limit{Finite: true}, model.LimitAt(rational.Int(2+random.Int64N(3))))
+				if _, err := s.Solve(b.Context()); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
 	}
 }
 

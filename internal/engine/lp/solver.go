@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/qtp-project/qtp/internal/engine"
+	"github.com/qtp-project/qtp/internal/engine/lp/presolve"
 	"github.com/qtp-project/qtp/internal/engine/lp/simplex"
 	"github.com/qtp-project/qtp/rational"
 	"github.com/qtp-project/qtp/solvers/model"
@@ -14,10 +15,12 @@ import (
 const (
 	// maxRefinements is how often a basis is refined before exact pivots take
 	// over. Each round gains about seven digits.
-	maxRefinements = 12
+	maxRefinements = 20
 	// polishTolerance is tried on the floats' optimum, since a few more float
 	// steps cost far less than an exact solve of a wrong basis.
 	polishTolerance = 1e-11
+	// leastPresolved is the number of rows from which presolving saves time.
+	leastPresolved = 200
 )
 
 // Solver solves a linear program again and again as its objective and limits
@@ -28,6 +31,7 @@ type Solver struct {
 	float         *simplex.Solver
 	options       engine.Options
 	knownFeasible bool
+	started       bool    // whether there is a basis to start from
 	feasible      *vertex // the last feasible vertex of this solve, or nil
 }
 
@@ -76,7 +80,10 @@ func (s *Solver) Basis() Basis { return s.float.Basis() }
 
 // SetBasis sets the basis from which the next solve starts. Any list of states
 // will do: one that is no basis is mended.
-func (s *Solver) SetBasis(basis Basis) { s.float.SetBasis(basis) }
+func (s *Solver) SetBasis(basis Basis) {
+	s.float.SetBasis(basis)
+	s.started = true
+}
 
 // Solve returns the exact answer. The only error is the context's, and beside it
 // the solution is Feasible if a feasible point was found.
@@ -98,6 +105,13 @@ func (s *Solver) Solve(ctx context.Context) (Solution, error) {
 
 func (s *Solver) guess(ctx context.Context) simplex.Status {
 	s.options.Report("simplex", 0, 0)
+	if !s.started && len(s.form.rows) >= leastPresolved {
+		cost, lower, upper, rows := floats(&s.program)
+		if basis := presolve.Basis(ctx, cost, lower, upper, rows); basis != nil {
+			s.float.SetBasis(basis)
+		}
+	}
+	s.started = true
 	status := s.float.Solve(ctx)
 	if status == simplex.Optimal {
 		s.float.Polish(ctx, polishTolerance)

@@ -211,7 +211,7 @@ func (f *LU) Replace(row int32, pivot float64) float64 {
 	f.place[row] = int32(len(f.order))
 	f.order = append(f.order, row)
 
-	const solvesPerUpdate = 3
+	const solvesPerUpdate = 2 // of three or four, since each skips some entries
 	f.growth += len(column) + len(operation) + 4
 	f.wastedWork += solvesPerUpdate * max(f.growth, 0)
 

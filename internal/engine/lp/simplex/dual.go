@@ -227,11 +227,7 @@ func (s *Solver) objectiveAbove(cutoff float64) bool {
 // missing limit by a small number, any basis is dual feasible after flips, and
 // the optimum has the least sum of wrong signs.
 func (s *Solver) findDualFeasible(ctx context.Context) Status {
-	needed := false
-	for k := range s.state {
-		needed = needed || s.gain(k) > s.Tolerance && !s.boxed(k)
-	}
-	if !needed {
+	if s.flipsSuffice() {
 		return Optimal
 	}
 	for k := range s.state {
@@ -252,6 +248,17 @@ func (s *Solver) findDualFeasible(ctx context.Context) Status {
 	status := s.dual(ctx, math.Inf(1))
 	if status != Stopped {
 		s.restore()
+		s.noDuals = !s.flipsSuffice()
 	}
 	return status
+}
+
+// flipsSuffice reports whether every wrong sign is that of a boxed unknown.
+func (s *Solver) flipsSuffice() bool {
+	for k := range s.state {
+		if s.gain(k) > s.Tolerance && !s.boxed(k) {
+			return false
+		}
+	}
+	return true
 }

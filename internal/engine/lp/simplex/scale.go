@@ -3,13 +3,17 @@ package simplex
 import "math"
 
 const (
-	// scalingPasses is how often rows and columns are balanced in turn.
-	scalingPasses = 4
+	// maxScalingPasses limits how often rows and columns are balanced in turn.
+	maxScalingPasses = 12
+	// harmlessSpread is a ratio within a column that needs no more balancing.
+	harmlessSpread = 1e4
 	// maxScaleBits keeps products of scales and data within the range of floats.
 	maxScaleBits = 300
 	// Limits whose typical size lies between these powers of two are left as
 	// they are, since the absolute tolerances suit them.
 	leastLimitBits, mostLimitBits = 0, 8
+	// typicalRangeBits is how far below the greatest size the typical may lie.
+	typicalRangeBits = 20
 	// remoteLimit is the size from which a limit that only caps a value is taken
 	// for none, as models write 1e30 for infinity. A value put there would drown
 	// the others in rounding errors.
@@ -46,6 +50,14 @@ func (s spread) balance() float64 {
 	return 1 / (math.Sqrt(s.least) * math.Sqrt(s.most))
 }
 
+// normal returns the factor that brings the greatest size to 1.
+func (s spread) normal() float64 {
+	if s.most == 0 {
+		return 1
+	}
+	return 1 / s.most
+}
+
 func rowSpread(row Row, scale []float64) (s spread) {
 	for k, j := range row.Index {
 		s.add(math.Abs(row.Value[k]) * scale[j])
@@ -54,14 +66,18 @@ func rowSpread(row Row, scale []float64) (s spread) {
 }
 
 // rowFactor returns the factor that brings a row's largest entry near 1.
-func rowFactor(row Row, scale []float64) float64 { return powerOfTwo(1 / rowSpread(row, scale).most) }
+func rowFactor(row Row, scale []float64) float64 { return powerOfTwo(rowSpread(row, scale).normal()) }
 
-// typicalSize is a geometric mean, to within a factor of two.
-type typicalSize struct{ bits, count int }
+// typicalSize is a geometric mean, to within a factor of two. It is kept near the
+// greatest size, so that many traces of noise in the data do not set it.
+type typicalSize struct{ bits, mostBits, count int }
 
 func (t *typicalSize) add(x float64) {
 	if x != 0 && !math.IsInf(x, 0) {
 		_, exponent := math.Frexp(x)
+		if t.count == 0 || exponent > t.mostBits {
+			t.mostBits = exponent
+		}
 		t.bits, t.count = t.bits+exponent, t.count+1
 	}
 }
@@ -85,31 +101,43 @@ func dropRemote(lower, upper float64) (float64, float64) {
 	return lower, upper
 }
 
-func (t typicalSize) meanBits() int { return t.bits / max(t.count, 1) }
+func (t typicalSize) meanBits() int { return max(t.bits/max(t.count, 1), t.mostBits-typicalRangeBits) }
 
-// columnScales balances the matrix by geometric means. It then multiplies every
-// scale by unit, which changes no entry, to give the limits a usual size.
+// columnScales balances the matrix by geometric means and brings each column's
+// largest entry near 1. It then multiplies every scale by unit, which changes no
+// entry, to give the limits a usual size.
 func columnScales(lower, upper []float64, rows []Row) (scale []float64, unit float64) {
 	scale = make([]float64, len(lower), len(lower)+len(rows))
 	for j := range scale {
 		scale[j] = 1
 	}
 	spreads := make([]spread, len(scale))
-	for range scalingPasses {
+	measureColumns := func(rowFactor func(spread) float64) {
 		clear(spreads)
 		for _, row := range rows {
-			factor := rowSpread(row, scale).balance()
+			factor := rowFactor(rowSpread(row, scale))
 			for k, j := range row.Index {
 				spreads[j].add(math.Abs(row.Value[k]) * factor)
 			}
 		}
+	}
+	for pass, widest := 0, math.Inf(1); pass < maxScalingPasses; pass++ {
+		measureColumns(spread.balance)
+		before := widest
+		widest = 1
 		for j, s := range spreads {
-			scale[j] = s.balance()
+			if scale[j] = s.balance(); s.most > widest*s.least {
+				widest = s.most / s.least
+			}
+		}
+		if widest < harmlessSpread || widest > before/2 {
+			break
 		}
 	}
+	measureColumns(spread.normal)
 	var limits typicalSize
 	for j := range scale {
-		scale[j] = powerOfTwo(scale[j])
+		scale[j] = powerOfTwo(spreads[j].normal())
 		limits.addLimits(lower[j]/scale[j], upper[j]/scale[j])
 	}
 	for _, row := range rows {

@@ -98,6 +98,7 @@ type Solver struct {
 	iterations, iterationLimit int
 	warm                       bool
 	costsMoved, limitsMoved    bool
+	noDuals                    bool // the first phase found no dual feasible basis
 	pivotThreshold             float64
 	blocked                    int32   // the unknown that shows Infeasible or Unbounded, or -1
 	blockedSign                float64 // +1 if it is too high or would rise
@@ -114,10 +115,12 @@ type slot struct {
 // its arguments. Costs and coefficients must be finite.
 func New(cost, lower, upper []float64, rows []Row) *Solver {
 	n := len(cost)
+	roomy := func(list []float64) []float64 { return append(make([]float64, 0, n+len(rows)), list...) }
 	s := &Solver{
 		Cutoff: math.Inf(1), Tolerance: defaultTolerance, n: n, pivotThreshold: firstPivotThreshold, blocked: -1,
-		given:   data{slices.Clone(cost), slices.Clone(lower), slices.Clone(upper)},
+		given:   data{roomy(cost), roomy(lower), roomy(upper)},
 		columns: make([][]cell, n, n+len(rows)), state: make([]State, n, n+len(rows)),
+		weight: make([]float64, n, n+len(rows)), rows: make([][]cell, 0, len(rows)),
 	}
 	s.scale, s.unit = columnScales(lower, upper, rows)
 	counts, total := make([]int, n), 0
@@ -130,7 +133,7 @@ func New(cost, lower, upper []float64, rows []Row) *Solver {
 	store := make([]cell, total)
 	for j, count := range counts {
 		s.columns[j], store = store[:0:count], store[count:]
-		s.weight = append(s.weight, 1)
+		s.weight[j] = 1
 		if math.Abs(upper[j]) < math.Abs(lower[j]) {
 			s.state[j] = AtUpper
 		}

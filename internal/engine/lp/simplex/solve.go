@@ -2,7 +2,6 @@ package simplex
 
 import (
 	"context"
-	"math"
 )
 
 // All tolerances apply to the scaled problem, whose entries are near 1.
@@ -31,9 +30,6 @@ const (
 	// maxRounds limits how often the dual and primal methods mend each other's
 	// perturbations.
 	maxRounds = 12
-	// farAway stands for any larger cost or limit of a magnified problem. It
-	// keeps their rounding errors below the tolerance.
-	farAway = 1e7
 )
 
 // Solve searches for an optimal basis.
@@ -41,59 +37,6 @@ func (s *Solver) Solve(ctx context.Context) Status {
 	s.allocate()
 	s.scaleData(s.given)
 	return s.run(ctx, s.Cutoff*s.costScale)
-}
-
-// Polish goes on from an optimum with a finer tolerance, for a few steps. If that
-// ends in no optimum, as when rounding errors exceed it, the basis is put back.
-// Of the results only Basis has a meaning afterwards.
-func (s *Solver) Polish(ctx context.Context, tolerance float64) {
-	defer func(tolerance float64, limit int) { s.Tolerance, s.MaxIterations = tolerance, limit }(s.Tolerance, s.MaxIterations)
-	s.Tolerance, s.MaxIterations = tolerance, patience+s.m/4
-	for p := range s.slots {
-		s.watch(int32(p))
-	}
-	if len(s.violated) == 0 && s.dualFeasible() {
-		return
-	}
-	if basis := s.Basis(); s.run(ctx, math.Inf(1)) != Optimal {
-		s.SetBasis(basis)
-	}
-}
-
-// Refine mends a basis whose errors are below the tolerance, by solving a
-// magnified problem (Gleixner, Steffy and Wolter's iterative refinement). It
-// takes the basis's reduced costs, and each limit less the unknown's value, all
-// computed exactly and then rounded. Of the results only the status, Basis and
-// Witness have a meaning.
-func (s *Solver) Refine(ctx context.Context, reduced, lower, upper []float64) Status {
-	s.allocate()
-	var primalError, dualError float64
-	for k, scale := range s.scale {
-		primalError = max(primalError, lower[k]/scale, -upper[k]/scale)
-		if upper[k] > 0 {
-			dualError = max(dualError, -reduced[k]*scale)
-		}
-		if lower[k] < 0 {
-			dualError = max(dualError, reduced[k]*scale)
-		}
-	}
-	magnify := func(x, unit float64) float64 {
-		if x == 0 || math.IsInf(x, 0) {
-			return x
-		}
-		return min(max(x/unit, -farAway), farAway)
-	}
-	if primalError == 0 {
-		primalError = defaultTolerance
-	}
-	if dualError == 0 {
-		dualError = defaultTolerance / s.costScale
-	}
-	for k, scale := range s.scale {
-		s.stated.cost[k] = magnify(reduced[k]*scale, dualError)
-		s.stated.lower[k], s.stated.upper[k] = magnify(lower[k]/scale, primalError), magnify(upper[k]/scale, primalError)
-	}
-	return s.run(ctx, math.Inf(1))
 }
 
 func (s *Solver) run(ctx context.Context, cutoff float64) Status {
@@ -104,7 +47,7 @@ func (s *Solver) run(ctx context.Context, cutoff float64) Status {
 	copy(s.cost, s.stated.cost)
 	copy(s.lower, s.stated.lower)
 	copy(s.upper, s.stated.upper)
-	s.costsMoved, s.limitsMoved = false, false
+	s.costsMoved, s.limitsMoved, s.noDuals = false, false, false
 	if !s.factored && !s.factor(ctx) {
 		return Stopped
 	}

@@ -1,0 +1,114 @@
+package simplex
+
+import (
+	"context"
+	"math"
+)
+
+// farAway is the size above which a cost or a limit has no place in a magnified
+// problem, since its rounding errors would reach the tolerance.
+const farAway = 1e6
+
+// Polish goes on from an optimum with a finer tolerance, for a few steps. If that
+// ends in no optimum, as when rounding errors exceed it, the basis is put back.
+// Of the results only Basis has a meaning afterwards.
+func (s *Solver) Polish(ctx context.Context, tolerance float64) {
+	defer func(tolerance float64, limit int) { s.Tolerance, s.MaxIterations = tolerance, limit }(s.Tolerance, s.MaxIterations)
+	s.Tolerance, s.MaxIterations = tolerance, patience+s.m/4
+	for p := range s.slots {
+		s.watch(int32(p))
+	}
+	if len(s.violated) == 0 && s.dualFeasible() {
+		return
+	}
+	if basis := s.Basis(); s.run(ctx, math.Inf(1)) != Optimal {
+		s.SetBasis(basis)
+	}
+}
+
+// Refine mends a basis whose errors are below the tolerance, by solving a
+// magnified problem (after Gleixner, Steffy and Wolter's iterative refinement).
+// It takes the basis's reduced costs, and each limit less the unknown's value,
+// all computed exactly and then rounded. Of the results only the status, Basis
+// and Witness have a meaning.
+//
+// Limits and costs are each magnified until their worst error is 1. A limit that
+// is then far away is dropped, and an unknown whose reduced cost is far away is
+// held in its place. If that makes the problem unbounded, a longer step is needed
+// and the limits are magnified less; if infeasible, the costs are.
+func (s *Solver) Refine(ctx context.Context, reduced, lower, upper []float64) Status {
+	s.allocate()
+	var limits, costs magnifier
+	for k, scale := range s.scale {
+		limits.observe(lower[k]/scale, lower[k] > 0)
+		limits.observe(upper[k]/scale, upper[k] < 0)
+		if lower[k] != upper[k] {
+			costs.observe(reduced[k]*scale*s.costScale, reduced[k] < 0 && upper[k] > 0 || reduced[k] > 0 && lower[k] < 0)
+		}
+	}
+	limits.focus()
+	costs.focus()
+	for basis := s.Basis(); ; s.SetBasis(basis) {
+		for k, scale := range s.scale {
+			cost, low, high := 0.0, limits.magnify(lower[k]/scale), limits.magnify(upper[k]/scale)
+			if lower[k] != upper[k] {
+				cost = costs.magnify(reduced[k] * scale * s.costScale)
+			}
+			if math.IsInf(cost, 0) {
+				cost, low, high = 0, 0, 0
+			}
+			s.stated.cost[k], s.stated.lower[k], s.stated.upper[k] = cost, low, high
+		}
+		switch status := s.run(ctx, math.Inf(1)); {
+		case status == Optimal || status == Stopped:
+			return status
+		case (status == Unbounded || s.noDuals) && limits.widen():
+		case status == Infeasible && costs.widen():
+		default:
+			return status
+		}
+	}
+}
+
+// magnifier chooses the size that becomes 1 in a magnified problem.
+type magnifier struct {
+	unit        float64
+	errors, all spread
+	dropped     spread // of what was too far away at this unit
+}
+
+func (m *magnifier) observe(x float64, wrong bool) {
+	if m.all.add(math.Abs(x)); wrong {
+		m.errors.add(math.Abs(x))
+	}
+}
+
+// focus takes the worst error or, with none, the finest detail, so that mending
+// the other kind of error makes none of this kind. It never shrinks anything.
+func (m *magnifier) focus() {
+	if m.unit = m.errors.most; m.unit == 0 {
+		m.unit = m.all.least
+	}
+	if m.unit == 0 || m.unit > 1 {
+		m.unit = 1
+	}
+}
+
+// magnify returns an infinity for what is too far away.
+func (m *magnifier) magnify(x float64) float64 {
+	if size := math.Abs(x); m.unit < 1 && size > farAway*m.unit && !math.IsInf(x, 0) {
+		m.dropped.add(size)
+		return math.Copysign(math.Inf(1), x)
+	}
+	return x / m.unit
+}
+
+// widen brings the nearest of what was dropped to size 1, and reports whether
+// anything was.
+func (m *magnifier) widen() bool {
+	if m.dropped.least == 0 {
+		return false
+	}
+	m.unit, m.dropped = min(m.dropped.least, 1), spread{}
+	return true
+}
