@@ -29,7 +29,7 @@ type square struct {
 	lower, upper sparse[uint64]
 	inverses     []uint64
 	matrix       sparse[integer]
-	wide         []int // the rows whose residuals may not fit a word
+	wide         []wideRow
 }
 
 func newSquare(f *factors, entries []triple[integer], transposed bool) *square {
@@ -48,7 +48,7 @@ func newSquare(f *factors, entries []triple[integer], transposed bool) *square {
 			sum += math.Abs(float64(value.word))
 		}
 		if sum > maxWordRow || slices.ContainsFunc(values, func(n integer) bool { return n.long != nil }) {
-			s.wide = append(s.wide, i)
+			s.wide = append(s.wide, newWideRow(i, values, s.p))
 		}
 	}
 	return s
@@ -83,16 +83,18 @@ type lifter struct {
 	rhs          []expansion
 	rhsDigits    int // the length of the longest
 	steps        int
-	residual     []int64   // 0 in the wide rows
-	wideResidual []big.Int // in the order of wide
+	residual     []int64 // 0 in the wide rows
+	wideResidual []limbs // in the order of wide
 	work         []uint64
-	a, b, c      big.Int
 }
 
 func (s *square) newLifter(rhs []expansion) *lifter {
 	l := &lifter{
 		square: s, rhs: rhs, residual: make([]int64, len(rhs)),
-		wideResidual: make([]big.Int, len(s.wide)), work: make([]uint64, len(rhs)),
+		wideResidual: make([]limbs, len(s.wide)), work: make([]uint64, len(rhs)),
+	}
+	for k, row := range s.wide {
+		l.wideResidual[k] = make(limbs, row.length)
 	}
 	for _, e := range rhs {
 		l.rhsDigits = max(l.rhsDigits, len(e.digits))
@@ -113,9 +115,10 @@ func (l *lifter) step(digits []int64) {
 	for i, r := range l.residual {
 		l.work[i] = l.residue(r)
 	}
-	for k, i := range l.wide {
-		r := &l.wideResidual[k]
-		l.work[i] = l.bigResidue(r.Add(r, l.a.SetInt64(l.residual[i])))
+	for k, r := range l.wideResidual {
+		i := l.wide[k].index
+		r.addWord(l.residual[i])
+		l.work[i] = r.residue(&l.field)
 	}
 	l.solveModular(l.work)
 	for i, x := range l.work {
@@ -130,21 +133,18 @@ func (l *lifter) step(digits []int64) {
 		}
 		l.residual[i] = r * int64(l.inverse)
 	}
-	for k, i := range l.wide {
-		r := &l.wideResidual[k]
-		at, values := l.matrix.row(i)
-		for k, j := range at {
-			r.Sub(r, l.c.Mul(values[k].big(&l.a), l.b.SetInt64(digits[j])))
-		}
-		r.QuoRem(r, l.a.SetUint64(l.p), &l.b)
-		l.residual[i] = 0
+	for k, r := range l.wideResidual {
+		row := &l.wide[k]
+		at, _ := l.matrix.row(row.index)
+		row.advance(&l.field, r, at, digits)
+		l.residual[row.index] = 0
 	}
 }
 
 // exact reports whether the digits so far solve the system.
 func (l *lifter) exact() bool {
-	for k := range l.wideResidual {
-		if l.wideResidual[k].Sign() != 0 {
+	for _, r := range l.wideResidual {
+		if slices.Max(r) != 0 {
 			return false
 		}
 	}
@@ -156,8 +156,8 @@ func (l *lifter) residuals() []big.Int {
 	for i, r := range l.residual {
 		values[i].SetInt64(r)
 	}
-	for k, i := range l.wide {
-		values[i].Set(&l.wideResidual[k])
+	for k, r := range l.wideResidual {
+		r.get(&values[l.wide[k].index])
 	}
 	return values
 }

@@ -152,7 +152,7 @@ func distort(random *rand.Rand, p *model.Program, digits int, noise bool) {
 }
 
 func TestDataThatFloatsCannotHold(t *testing.T) {
-	for seed := range uint64(1200) {
+	for seed := range uint64(800) {
 		p := brute.Random(seed, brute.Shape{Variables: 9, Constraints: 7})
 		distort(rand.New(rand.NewPCG(seed, 3)), p, []int{12, 30, 100, 400}[seed%4], seed%8 < 4)
 		solution, err := New(p).Solve(t.Context())

@@ -13,9 +13,6 @@ import (
 )
 
 const (
-	// maxRefinements is how often a basis is refined before exact pivots take
-	// over. Each round gains about seven digits.
-	maxRefinements = 20
 	// polishTolerance is tried on the floats' optimum, since a few more float
 	// steps cost far less than an exact solve of a wrong basis.
 	polishTolerance = 1e-11
@@ -31,8 +28,9 @@ type Solver struct {
 	float         *simplex.Solver
 	options       engine.Options
 	knownFeasible bool
-	started       bool    // whether there is a basis to start from
-	feasible      *vertex // the last feasible vertex of this solve, or nil
+	started       bool       // whether there is a basis to start from
+	feasible      *vertex    // the last feasible vertex of this solve, or nil
+	ray           *fractions // an endless improving direction found in this solve, or nil
 }
 
 // New returns a solver for the program's Objective. It ignores products and
@@ -92,7 +90,7 @@ func (s *Solver) Solve(ctx context.Context) (Solution, error) {
 		farkas := rational.OverWord(make([]int64, len(s.form.rows)), 1)
 		return Solution{Status: model.Infeasible, Farkas: farkas, Basis: s.Basis()}, nil
 	}
-	s.feasible = nil
+	s.feasible, s.ray = nil, nil
 	solution, err := s.repair(ctx, s.guess(ctx))
 	switch {
 	case err == nil:
@@ -117,88 +115,6 @@ func (s *Solver) guess(ctx context.Context) simplex.Status {
 		s.float.Polish(ctx, polishTolerance)
 	}
 	return status
-}
-
-// repair solves the floats' basis exactly, and improves it until it is right.
-func (s *Solver) repair(ctx context.Context, claim simplex.Status) (Solution, error) {
-	settled := s.knownFeasible
-	basis := s.float.Basis()
-	for round := 0; ; round++ {
-		s.options.Report("solving the basis exactly", 0, 0)
-		b, err := s.form.factorGuess(ctx, basis)
-		if err != nil {
-			return Solution{}, err
-		}
-		v, err := b.evaluate(ctx, claim != simplex.Infeasible)
-		if err != nil {
-			return Solution{}, err
-		}
-		if solution, err := s.confirm(ctx, v, claim); err != nil || solution.Status != "" {
-			return solution, err
-		}
-		if claim != simplex.Infeasible && round < maxRefinements || len(v.violated) == 0 && round == 0 {
-			if claim, err = s.refine(ctx, v); err != nil {
-				return Solution{}, err
-			}
-			if basis = s.float.Basis(); !slices.Equal(basis, v.states) || claim == simplex.Infeasible {
-				continue
-			}
-		}
-		if s.feasible != nil {
-			return s.pivotExactly(ctx, s.feasible)
-		}
-		if settled {
-			return s.pivotExactly(ctx, v)
-		}
-		solution, err := s.settleFeasibility(ctx)
-		if err != nil || solution.Status == model.Infeasible {
-			return solution, err
-		}
-		settled, basis, claim, round = true, solution.Basis, simplex.Stopped, 0
-	}
-}
-
-func (s *Solver) refine(ctx context.Context, v *vertex) (simplex.Status, error) {
-	s.options.Report("refining the basis", 0, 0)
-	if err := v.price(ctx); err != nil {
-		return simplex.Stopped, err
-	}
-	s.float.SetBasis(v.states)
-	reduced, lower, upper := v.magnified()
-	return s.float.Refine(ctx, reduced, lower, upper), ctx.Err()
-}
-
-// confirm returns what a vertex proves, which the floats' claim helps to find, or
-// a solution without a status.
-func (s *Solver) confirm(ctx context.Context, v *vertex, claim simplex.Status) (Solution, error) {
-	witness, _ := s.float.Witness()
-	if len(v.violated) > 0 {
-		k := slices.IndexFunc(v.violated, func(v violation) bool { return v.unknown == witness })
-		if claim != simplex.Infeasible || k < 0 {
-			return Solution{}, nil
-		}
-		cost := v.violationCost(v.violated[k : k+1])
-		d, err := v.reducedCosts(ctx, cost)
-		if err != nil || v.firstImproving(d) >= 0 {
-			return Solution{}, err
-		}
-		return v.infeasible(cost, d), nil
-	}
-	s.feasible = v
-	if err := v.price(ctx); err != nil {
-		return Solution{}, err
-	}
-	if v.firstImproving(v.reduced) < 0 {
-		return s.optimal(v), nil
-	}
-	if claim != simplex.Unbounded || witness < 0 || !v.improves(witness, v.reduced) {
-		return Solution{}, nil
-	}
-	direction, err := v.direction(ctx, witness, -v.reduced.nums[witness].Sign())
-	if err != nil || v.firstBlock(direction).unknown >= 0 {
-		return Solution{}, err
-	}
-	return s.unbounded(v, direction), nil
 }
 
 func (s *Solver) solutionAt(v *vertex, status model.Status) Solution {
