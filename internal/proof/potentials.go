@@ -102,7 +102,7 @@ func (p *Pricing) checkOptimum(ctx context.Context, ties []int, tieLoads []*big.
 		return model.Result{}, err
 	}
 	tied := make([]big.Int, len(p.nums))
-	terms := make([]shares, len(p.nums)+p.rows)
+	terms, costs := make([]shares, len(p.nums)), make([]rational.Rat, len(p.nums))
 	for k, cell := range ties {
 		i, j := p.ends(cell)
 		tied[i].Add(&tied[i], tieLoads[k])
@@ -111,21 +111,19 @@ func (p *Pricing) checkOptimum(ctx context.Context, ties []int, tieLoads []*big.
 	}
 	err = eachInParallel(ctx, len(p.nums), func(node int) error {
 		line := p.sumLine(node, plan.sides)
-		excess := sumShares([]shares{line.shipped, multiple(rational.Int(1), &tied[node]), multiple(p.amount(node).Neg(), p.den)})
+		needed := p.amount(node).Sub(line.rest)
+		excess := sumShares([]shares{line.priced, multiple(needed.Neg(), p.den), multiple(rational.Int(1), &tied[node])})
 		if sign := excess.nums[0].Sign(); sign > 0 || sign < 0 && (!p.mayFallShort(node) || p.nums[node].Sign() != 0) {
 			miss := rational.Digits(excess.nums[0], new(big.Int).Mul(excess.den, p.den), 6)
 			return fmt.Errorf("at these potentials the loads of %s miss its amount by %s", p.nodeName(node), miss)
 		}
-		terms[node] = multiple(p.amount(node).Sub(line.rest), p.nums[node])
-		if node < p.rows {
-			terms[len(p.nums)+node] = multiple(line.cost, p.den)
-		}
+		terms[node], costs[node] = multiple(needed, p.nums[node]), line.cost
 		return nil
 	})
 	if err != nil {
 		return model.Result{}, err
 	}
-	twice := sumShares(terms)
+	twice := sumShares(append(terms, multiple(rational.Sum(costs...), p.den)))
 	den := new(big.Int).Mul(twice.den, p.den)
 	objective := rational.FromBig(twice.nums[0], den.Lsh(den, 1))
 	return model.Result{Status: model.Optimal, Objective: &objective, Bound: &objective, Plan: plan}, nil

@@ -74,18 +74,17 @@ func (d *cellData) compare(e *cellData, cell int) int {
 }
 
 // integers returns the cells' entries over one denominator.
-func (d *cellData) integers(cells []int) (nums []*big.Int, den *big.Int) {
-	var part rational.Vector
+func (d *cellData) integers(cells []int, stock *integerStock) (nums []*big.Int, den *big.Int) {
 	if d.words != nil {
-		words := make([]int64, len(cells))
+		nums = stock.zeros(len(cells))
 		for k, cell := range cells {
-			words[k] = d.words[cell]
+			nums[k].SetInt64(d.words[cell])
 		}
-		part = rational.OverWord(words, d.den)
-	} else {
-		for _, cell := range cells {
-			part.Append(d.at(cell))
-		}
+		return nums, big.NewInt(d.den)
+	}
+	var part rational.Vector
+	for _, cell := range cells {
+		part.Append(d.at(cell))
 	}
 	return part.Bigs()
 }

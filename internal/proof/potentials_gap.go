@@ -21,7 +21,9 @@ func (p *Pricing) checkGap(ctx context.Context, plan, regret rational.Vector) (m
 	loads := newCellData(plan)
 	costs, gaps := make([]rational.Rat, p.rows), make([]rational.Rat, len(p.nums))
 	err := eachInParallel(ctx, len(p.nums), func(node int) error {
-		routes := p.routes(node)
+		s := p.borrowScratch()
+		defer p.scratch.Put(s)
+		routes := p.routes(node, s)
 		if node < p.rows {
 			gaps[node] = regret.At(node)
 			if err := p.checkRow(node, routes, &loads, gaps[node]); err != nil {
@@ -78,7 +80,9 @@ func (p *Pricing) checkRow(i int, routes []int, loads *cellData, limit rational.
 func (p *Pricing) Regrets(ctx context.Context, plan rational.Vector) (rational.Vector, error) {
 	loads, regrets := newCellData(plan), make([]rational.Rat, p.rows)
 	err := eachInParallel(ctx, p.rows, func(i int) error {
-		regret := p.regretAbove(p.routes(i), &loads)
+		s := p.borrowScratch()
+		defer p.scratch.Put(s)
+		regret := p.regretAbove(p.routes(i, s), &loads)
 		num, den := regret.Fraction()
 		const digits = 3
 		unit := rational.Int(10).Pow(int(math.Log10(2)*float64(num.BitLen()-den.BitLen())) - digits)

@@ -3,6 +3,8 @@ package proof
 import (
 	"math"
 	"math/big"
+	"slices"
+	"sync"
 
 	"github.com/qtp-project/qtp/rational"
 	"github.com/qtp-project/qtp/solvers/model"
@@ -33,6 +35,8 @@ type Pricing struct {
 	nums []*big.Int // the potentials, over den
 	den  *big.Int
 	near []float64
+
+	scratch sync.Pool // of *lineScratch
 }
 
 // NewPricing needs one potential for each node.
@@ -47,10 +51,9 @@ func NewPricing(t *model.Transport, potentials rational.Vector) *Pricing {
 	p.constant, p.linear, p.square = newCellData(cost[0]), newCellData(cost[1]), newCellData(cost[2])
 	p.nums, p.den = potentials.Bigs()
 	p.near = make([]float64, len(p.nums))
-	den := new(big.Float).SetPrec(64).SetInt(p.den)
+	den, quotient := new(big.Float).SetPrec(64).SetInt(p.den), new(big.Float).SetPrec(64)
 	for node, num := range p.nums {
-		quotient := new(big.Float).SetPrec(64).SetInt(num)
-		f, _ := quotient.Quo(quotient, den).Float64()
+		f, _ := quotient.Quo(quotient.SetInt(num), den).Float64()
 		p.near[node] = trusted(f, num.Sign())
 	}
 	return p
@@ -116,17 +119,18 @@ func (p *Pricing) ends(cell int) (source, destination int) {
 }
 
 // routes returns the cells of a node's row or column that have a route.
-func (p *Pricing) routes(node int) []int {
+func (p *Pricing) routes(node int, s *lineScratch) []int {
 	first, step, count := node*p.columns, 1, p.columns
 	if node >= p.rows {
 		first, step, count = node-p.rows, p.columns, p.rows
 	}
-	cells := make([]int, 0, count)
+	cells := slices.Grow(s.routes[:0], count)
 	for k := range count {
 		if cell := first + k*step; p.t.HasRoute(cell) {
 			cells = append(cells, cell)
 		}
 	}
+	s.routes = cells
 	return cells
 }
 

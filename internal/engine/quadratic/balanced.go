@@ -166,7 +166,8 @@ func (b *balanced) upperBounds() rational.Vector {
 // statedPotentials turns potentials into those of the stated problem. The added
 // row or column gets the potential zero, or else the first source does. Where a
 // guess then has the wrong sign for an amount that is only a limit, it gets zero.
-func (b *balanced) statedPotentials(nums []*big.Int, den *big.Int) rational.Vector {
+func (b *balanced) statedPotentials(p point) rational.Vector {
+	nums := p.nums
 	added := -1
 	if b.rows > len(b.stated.Supply) {
 		added = b.rows - 1
@@ -190,5 +191,5 @@ func (b *balanced) statedPotentials(nums []*big.Int, den *big.Int) rational.Vect
 		}
 		stated = append(stated, value)
 	}
-	return rational.OverBig(stated, den)
+	return rational.OverBig(stated, p.den)
 }

@@ -38,6 +38,9 @@ type activeSet struct {
 	feasible func() error
 }
 
+// unprovenRounds, for each cell, may rest on lifting in floats.
+const unprovenRounds = 16
+
 // errNoStep reports what the theory excludes for a feasible problem.
 var errNoStep = errors.New("the exact search found no step to take")
 
@@ -68,6 +71,10 @@ func (a *activeSet) run(ctx context.Context, s *system) (*proof.Potentials, erro
 		}
 		if err := a.feasible(); err != nil {
 			return nil, err
+		}
+		// Only solutions that are sure to be right make the end sure.
+		if !a.modular && round > unprovenRounds*a.cells() {
+			return nil, errNoStep
 		}
 		a.options.Report("correcting the cells at their bounds", round, 0)
 		// Near the optimum it is quickest to mend every fault at once. That may
@@ -255,7 +262,7 @@ func (p point) over(factor *big.Int) point {
 // evidence restates an optimum for the stated problem. A cell with no x^2 term
 // that is held at its upper bound, but not pressed, is a tie to the checker.
 func (a *activeSet) evidence(p point, ties []int, loads point) *proof.Potentials {
-	e := &proof.Potentials{Values: a.statedPotentials(p.nums, p.den)}
+	e := &proof.Potentials{Values: a.statedPotentials(p)}
 	pricing := a.pricing(p)
 	factor := big.NewInt(1)
 	var nums, dens []*big.Int // times the denominator of loads

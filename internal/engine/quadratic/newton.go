@@ -17,11 +17,16 @@ const (
 	mostTrials = 40
 	// shortStep is the step length that shows Newton's model to be poor.
 	shortStep = 0.3
+	// trust is the factor by which a full step widens the radius.
+	trust = 3
+	// nearBound, relative to the shortfalls, is how far past its bound a cell still
+	// counts as inside. Leaving out cells at a kink makes the steps overshoot.
+	nearBound = 0.15
 )
 
 // balanceStage moves the potentials until no node's shortfall is above the
 // tolerance, or above what rounding explains, and reports whether it got there.
-func (s *search) balanceStage(ctx context.Context, tolerance float64, report func(steps int)) bool {
+func (s *search) balanceStage(ctx context.Context, tolerance float64, report func()) bool {
 	direction := make([]float64, s.nodes())
 	s.measure(s.change)
 	best := math.Inf(1)
@@ -37,17 +42,17 @@ func (s *search) balanceStage(ctx context.Context, tolerance float64, report fun
 		}
 		best = min(best, worst)
 		s.steps++
-		report(s.steps)
-		s.findEdges()
+		report()
 		size := floats.Norm(s.shortfall, 2) / math.Sqrt(float64(s.nodes()))
+		s.findEdges(nearBound * min(size, s.usualLoad))
 		s.system.Solve(ctx, direction, s.shortfall, size/s.radius)
 		length := s.advance(ctx, direction)
 		if length < shortStep {
-			s.radius /= 2
+			s.radius *= max(2*length, 1.0/(trust*trust))
 			s.sweep(ctx)
 			s.measure(s.change)
 		} else if length == 1 {
-			s.radius = min(2*s.radius, widest)
+			s.radius = min(trust*s.radius, widest)
 		}
 	}
 	return false
@@ -83,8 +88,9 @@ func addLoads(sums, far, base, slope, low, high []float64, own float64) (total f
 	return total
 }
 
-// findEdges gives the Newton system the cells that are inside their bounds.
-func (s *search) findEdges() {
+// findEdges gives the Newton system the cells that are inside their bounds, or
+// within reach of that.
+func (s *search) findEdges(reach float64) {
 	n := s.columns
 	far := s.change[s.rows:][:n]
 	s.eachRow(func(row int) {
@@ -95,7 +101,7 @@ func (s *search) findEdges() {
 			// Writing first and counting after leaves no branch to mispredict.
 			ends[count], weights[count] = int32(j), slope[j]
 			aim := base[j] + slope[j]*(own+far[j])
-			count += int(math.Float64bits(low[j]-aim) & math.Float64bits(aim-high[j]) >> 63)
+			count += int(math.Float64bits(low[j]-aim-reach) & math.Float64bits(aim-high[j]-reach) & math.Float64bits(low[j]-high[j]) >> 63)
 		}
 		edges.End, edges.Weight = ends[:count], weights[:count]
 	})

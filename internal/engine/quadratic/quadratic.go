@@ -104,13 +104,8 @@ func (s *solver) solve(ctx context.Context) (*proof.Verified, error) {
 			return nil, err
 		}
 	}
-	search := newSearch(table)
-	search.run(ctx,
-		func(steps int) { s.options.Report("searching", steps, 0) },
-		func() bool { return s.feasible(ctx) != nil })
-	s.guess = search.guess(ctx)
-	if s.infeasible != nil {
-		return nil, errInfeasible
+	if err := s.search(ctx, table); err != nil {
+		return nil, err
 	}
 	if s.options.Gap.Sign() > 0 && s.within(ctx, s.options.Gap) {
 		return s.rounded, nil
@@ -124,6 +119,25 @@ func (s *solver) solve(ctx context.Context) (*proof.Verified, error) {
 		return s.rounded, nil
 	}
 	return s.exact(ctx, system)
+}
+
+// search sets the guess.
+func (s *solver) search(ctx context.Context, table *table) (err error) {
+	steps := 0
+	for origins := 1; err == nil; origins++ {
+		search := newSearch(table)
+		search.run(ctx,
+			func() { steps++; s.options.Report("searching", steps, 0) },
+			func() bool { return s.feasible(ctx) != nil })
+		s.guess = search.guess(ctx)
+		if origins == mostOrigins || !table.far(s.guess.potentials) && s.infeasible == nil {
+			break
+		}
+		if err = s.feasible(ctx); err == nil {
+			table, err = s.guess.recentred(ctx)
+		}
+	}
+	return err
 }
 
 // settles reports whether the exact answer is too long, and a gap is proven.
@@ -161,7 +175,7 @@ func (s *solver) roundGuess(ctx context.Context) *proof.Verified {
 
 // bound returns nil unless the checker accepts the plan with the guess's bound.
 func (s *solver) bound(ctx context.Context, plan rational.Vector) *proof.Verified {
-	evidence := &proof.Potentials{Values: s.guess.roundedPotentials(), Plan: plan}
+	evidence := &proof.Potentials{Values: s.guess.statedPotentials(s.guess.roundedPotentials()), Plan: plan}
 	var err error
 	if evidence.Regret, err = proof.NewPricing(s.stated, evidence.Values).Regrets(ctx, plan); err != nil {
 		return nil

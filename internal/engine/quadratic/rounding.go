@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/qtp-project/qtp/internal/engine/quadratic/blocks"
 	"github.com/qtp-project/qtp/internal/proof"
 	"github.com/qtp-project/qtp/rational"
 )
@@ -16,6 +17,7 @@ import (
 type rounding struct {
 	*guess
 	perUnit    rational.Rat // ticks in a unit of load
+	noise      float64      // a load this near a bound goes to it
 	ticks      []int64      // zero for an exception
 	exceptions [][]exception
 }
@@ -30,8 +32,6 @@ const (
 	mostTicks = 1 << 60
 	// usefulTicks, in the greatest amount, is as fine as floats resolve.
 	usefulTicks = 1e14
-	// priceDigits are the significant digits that a potential keeps.
-	priceDigits = 17
 )
 
 var errRough = errors.New("the loads are too far from feasible to be mended")
@@ -39,14 +39,19 @@ var errRough = errors.New("the loads are too far from feasible to be mended")
 // roundedPlan returns an exactly feasible plan for the stated problem, close to
 // the guess, in time linear in the cells.
 func (g *guess) roundedPlan(ctx context.Context) (rational.Vector, error) {
-	r := &rounding{guess: g, perUnit: g.ticksPerUnit(), ticks: make([]int64, g.cells()), exceptions: make([][]exception, g.rows)}
-	if err := eachLine(ctx, g.rows, g.cells(), r.rowRounder()); err != nil {
-		return rational.Vector{}, err
+	r := &rounding{guess: g, perUnit: g.ticksPerUnit(), ticks: blocks.Make[int64](g.cells())}
+	// A load just off its bound may be noise, which must go, or all that a small
+	// amount needs, which must stay. Only trying tells.
+	for _, share := range []float64{1e-13, 0, 1e-11, 1e-9} {
+		r.noise, r.exceptions = share*g.greatestSum, make([][]exception, g.rows)
+		if err := eachLine(ctx, g.rows, g.cells(), r.rowRounder()); err != nil {
+			return rational.Vector{}, err
+		}
+		if r.mend(r.needs()) {
+			return r.statedPlan(), nil
+		}
 	}
-	if !r.mend(r.needs()) {
-		return rational.Vector{}, errRough
-	}
-	return r.statedPlan(), nil
+	return rational.Vector{}, errRough
 }
 
 // ticksPerUnit returns a power of ten times as many of the data's denominators
@@ -101,7 +106,7 @@ func (r *rounding) rowRounder() func(row int) {
 			side, ticks := r.sides[cell], min(r.loads[cell]*perFloat, mostTicks)
 			if side == proof.Free || side == proof.Tied {
 				// Rounding must not carry a load over its bound.
-				switch doubt := 1 + 8*epsilon*ticks; {
+				switch doubt := 1 + 8*epsilon*ticks + r.noise*perFloat; {
 				case ticks-doubt < r.low[cell]*perFloat:
 					side = proof.AtLower
 				case ticks+doubt > r.high[cell]*perFloat:
@@ -191,7 +196,7 @@ func (r *rounding) mend(needs []rational.Rat) bool {
 func (r *rounding) roomyCells() (cells []int) {
 	parts := newPartition(r.nodes())
 	for _, share := range []float64{1e-1, 1e-3, 1e-6, 1e-9, 0} {
-		room := share * r.usualLoad
+		room := share*r.usualLoad + r.noise
 		for cell := 0; cell < r.cells() && len(cells) < r.nodes()-1; cell++ {
 			if load := r.loads[cell]; load-r.low[cell] > room && r.high[cell]-load > room && parts.join(r.ends(cell)) {
 				cells = append(cells, cell)
@@ -226,22 +231,3 @@ func (r *rounding) statedPlan() rational.Vector {
 	return plan
 }
 
-// roundedPotentials returns short decimals near the guess, for the stated
-// problem. Ties keep their prices exactly, since an error there would count in
-// full, and not squared.
-func (g *guess) roundedPotentials() rational.Vector {
-	t := g.newTies(g.sides)
-	unit := rational.Int(2).Pow(g.priceShift)
-	levels := make([]rational.Rat, t.trees)
-	for node, potential := range g.potentials {
-		if t.up[node] < 0 && math.Abs(potential) > epsilon*epsilon*g.usualPrice {
-			level, _ := rational.FromFloat(float64(g.sign(node)) * potential)
-			level = level.Mul(unit)
-			levels[t.tree[node]] = level.Round(priceDigits - decimalLength(level))
-		}
-	}
-	vector := rational.VectorOf(levels...)
-	nums, den := vector.Bigs()
-	p := t.potentials(g.balanced, point{nums, den})
-	return g.statedPotentials(p.nums, p.den)
-}

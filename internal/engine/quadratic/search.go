@@ -57,14 +57,14 @@ const (
 	finePrice = 16 * epsilon
 	// mostStages and mostFailures end a search that does not settle.
 	mostStages   = 80
-	mostFailures = 3
+	mostFailures = 6
 )
 
 func newSearch(t *table) *search {
 	s := &search{
 		table:      t,
 		potentials: make([]float64, t.nodes()), change: make([]float64, t.nodes()), shortfall: make([]float64, t.nodes()),
-		base: make([]float64, t.cells()), slope: make([]float64, t.cells()),
+		base: blocks.Make[float64](t.cells()), slope: blocks.Make[float64](t.cells()),
 		steepest: t.usualLoad / t.usualPrice, radius: t.usualPrice,
 		sums: blocks.NewSums(t.rows, t.columns), system: laplace.New(t.rows, t.columns),
 	}
@@ -77,7 +77,7 @@ func newSearch(t *table) *search {
 
 // run searches until the loads settle, it gives up, or the context ends. It
 // calls hopeless, and stops if that says so, when a stage fails to balance.
-func (s *search) run(ctx context.Context, report func(steps int), hopeless func() bool) {
+func (s *search) run(ctx context.Context, report func(), hopeless func() bool) {
 	s.sweep(ctx)
 	tolerance, failures := roughBalance*s.usualLoad, 0
 	for range mostStages {
@@ -90,6 +90,8 @@ func (s *search) run(ctx context.Context, report func(steps int), hopeless func(
 			if failures++; ctx.Err() != nil || hopeless() || failures == mostFailures {
 				return
 			}
+			s.flatten()
+			tolerance = roughBalance * s.usualLoad
 			continue
 		}
 		if last {
@@ -104,6 +106,9 @@ func (s *search) run(ctx context.Context, report func(steps int), hopeless func(
 			tolerance = 0
 		}
 		s.steepen(s.steps - before)
+		if s.far(s.potentials) && s.steepest*floats.Norm(s.potentials, math.Inf(1)) > steepestEver*s.usualLoad {
+			return
+		}
 		s.startStage()
 	}
 }
@@ -118,6 +123,16 @@ func (s *search) steepen(steps int) {
 	factor = max(1, min(factor, steepestEver*s.usualLoad/s.usualPrice/s.steepest))
 	s.steepest *= factor
 	s.radius /= factor
+}
+
+// flatten starts again with a gentler slope after a stage that failed, which
+// happens when prices have far to go beside the width of a cell's ramp.
+func (s *search) flatten() {
+	const factor = 1e3
+	travelled := floats.Norm(s.change, math.Inf(1))
+	s.steepest = max(min(s.steepest/factor, s.usualLoad/travelled), 1/widest/widest)
+	s.radius = s.usualLoad / s.steepest
+	s.startStage()
 }
 
 // aim returns the load that a cell would take if it had no bounds.

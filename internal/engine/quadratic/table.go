@@ -15,7 +15,9 @@ type table struct {
 	*balanced
 	// The floats count loads in units of 2^loadShift and prices in units of
 	// 2^priceShift, which brings data of any size within their range.
-	loadShift, priceShift   int
+	loadShift, priceShift int
+	// origin, if set, has potentials that were taken off the costs.
+	origin                  []rational.Rat
 	cost, curve, low, high  []float64
 	amounts                 []float64
 	usualLoad, usualPrice   float64 // positive
@@ -121,7 +123,7 @@ func median(cells []int, size func(cell int) float64) float64 {
 
 // floats returns a vector times 2^shift, with zero where there is no route.
 func (t *table) floats(v *rational.Vector, shift int) []float64 {
-	values := make([]float64, v.Len())
+	values := blocks.Make[float64](v.Len())
 	words, den, inWords := v.Words()
 	inWords = inWords && max(shift, -shift) <= 1
 	divisor := math.Ldexp(float64(den), -shift)

@@ -1,5 +1,5 @@
-// Package blocks shares a loop among the cores. How the loop is cut depends on
-// its size alone, so sums of floats come out the same on any number of cores.
+// Package blocks runs loops over a large table on all cores. How a loop is cut
+// depends on its size alone, so sums of floats come out the same on any number of cores.
 package blocks
 
 import (

@@ -39,7 +39,7 @@ type System struct {
 func New(rows, columns int) *System {
 	s := &System{Rows: make([]Edges, rows), columns: columns, sums: blocks.NewSums(rows, columns)}
 	s.diagonal = make([]float64, rows+columns)
-	ends, weights := make([]int32, rows*columns), make([]float64, rows*columns)
+	ends, weights := blocks.Make[int32](rows*columns), blocks.Make[float64](rows*columns)
 	for i := range s.Rows {
 		from, to := i*columns, (i+1)*columns
 		s.Rows[i] = Edges{ends[from:from:to], weights[from:from:to]}

@@ -13,6 +13,7 @@ import (
 // expansion is the levels in binary, as signed digits of varying length.
 type expansion struct {
 	digits [][]int64 // for each step and group
+	spare  []int64   // room for more
 	shifts []int     // the bits by which each step moved the point
 	point  int       // their sum
 	// mix is a random multiplier for each group. The mixed levels have nearly
@@ -22,6 +23,8 @@ type expansion struct {
 }
 
 const (
+	// chunk is the number of steps whose digits are allocated at once.
+	chunk = 32
 	// errorBits bounds the error of a level, and of the mix, in its last place.
 	errorBits = 64
 	// guardBits are kept below the point of a level times the denominator. They
@@ -43,10 +46,11 @@ func newExpansion(groups, digitBits int) *expansion {
 
 // extend moves the point and returns the new digits, for the caller to fill.
 func (e *expansion) extend(shift int) []int64 {
-	if last := len(e.digits) - 1; last >= len(e.mixed) {
-		e.mixDigits(e.digits[last])
+	if len(e.spare) == 0 {
+		e.spare = make([]int64, chunk*len(e.mix))
 	}
-	digits := make([]int64, len(e.mix))
+	digits := e.spare[:len(e.mix)]
+	e.spare = e.spare[len(e.mix):]
 	e.digits, e.shifts, e.point = append(e.digits, digits), append(e.shifts, shift), e.point+shift
 	return digits
 }
@@ -61,31 +65,33 @@ func (e *expansion) mixDigits(digits []int64) {
 }
 
 // assemble returns the number that the first steps' digits make, times 2^point,
-// where point is the sum of their shifts.
-func (e *expansion) assemble(steps, point int, digit func(step int) int64) *big.Int {
-	words := make([]big.Word, point/bits.UintSize+3)
+// where point is the sum of their shifts. It uses whole as scratch space.
+func (e *expansion) assemble(digits []int64, point int, whole *big.Int) *big.Int {
+	words := make([]big.Word, point/bits.UintSize+8)
 	var carry int64
-	at := 0
-	for step := steps - 1; step >= 0; step-- {
-		carry += digit(step)
-		shift := e.shifts[step]
+	var at uint
+	for step := len(digits) - 1; step >= 0; step-- {
+		carry += digits[step]
+		shift := uint(e.shifts[step]) % 64
 		low := uint64(carry) & (1<<shift - 1)
-		for word, offset := at/bits.UintSize, at%bits.UintSize; low != 0; word, offset = word+1, 0 {
-			words[word] |= big.Word(low << offset)
-			low >>= bits.UintSize - offset
+		word, offset := at/bits.UintSize, at%bits.UintSize
+		words[word] |= big.Word(low << offset)
+		low >>= bits.UintSize - offset
+		if words[word+1] = big.Word(low); bits.UintSize < 64 {
+			words[word+2] = big.Word(low >> 32)
 		}
 		carry, at = carry>>shift, at+shift
 	}
-	whole := big.NewInt(carry)
-	return whole.Lsh(whole, uint(point)).Add(whole, new(big.Int).SetBits(words))
+	number := new(big.Int).SetBits(words)
+	return number.Add(number, whole.Lsh(whole.SetInt64(carry), at))
 }
 
 // fractions returns the levels, and reports false if there are too few digits.
 func (e *expansion) fractions(ctx context.Context) (nums []*big.Int, den *big.Int, ok bool) {
-	if last := len(e.digits) - 1; last >= len(e.mixed) {
-		e.mixDigits(e.digits[last])
+	for _, digits := range e.digits[len(e.mixed):] {
+		e.mixDigits(digits)
 	}
-	mix := e.assemble(len(e.mixed), e.point, func(step int) int64 { return e.mixed[step] })
+	mix := e.assemble(e.mixed, e.point, new(big.Int))
 	if den, ok = reconstruct.Denominator(mix, e.point, errorBits); !ok {
 		return nil, nil, false
 	}
@@ -96,10 +102,12 @@ func (e *expansion) fractions(ctx context.Context) (nums []*big.Int, den *big.In
 	nums = make([]*big.Int, len(e.mix))
 	words := len(den.Bits())
 	blocks.Run(len(nums), blocks.Count(len(nums), words*words), func(_, from, to int) {
-		var product big.Int
+		multiply, digits, scratch := newMultiplier(den), make([]int64, steps), new(big.Int)
 		for group := from; group < to && ctx.Err() == nil; group++ {
-			level := e.assemble(steps, point, func(step int) int64 { return e.digits[step][group] })
-			nums[group] = level.Rsh(product.Mul(level, den), uint(point-guardBits))
+			for step := range digits {
+				digits[step] = e.digits[step][group]
+			}
+			nums[group] = multiply(e.assemble(digits, point, scratch), point-guardBits)
 		}
 	})
 	if ctx.Err() != nil {
@@ -110,8 +118,9 @@ func (e *expansion) fractions(ctx context.Context) (nums []*big.Int, den *big.In
 		return nil, nil, false
 	}
 	half := new(big.Int).Lsh(big.NewInt(1), guardBits-1)
+	var product big.Int
 	for _, num := range nums {
-		num.Mul(num, lost).Add(num, half).Rsh(num, guardBits)
+		num.Rsh(product.Mul(num, lost).Add(&product, half), guardBits)
 	}
 	return nums, den.Mul(den, lost), true
 }
@@ -120,10 +129,11 @@ func (e *expansion) fractions(ctx context.Context) (nums []*big.Int, den *big.In
 // have guardBits after the point, and are right to a few units.
 func lostFactor(values []*big.Int) (*big.Int, bool) {
 	lost := big.NewInt(1)
-	one := new(big.Int).Lsh(lost, guardBits)
+	var fraction big.Int
 	for _, value := range values {
-		fraction := new(big.Int).Mod(value, one)
-		factor, ok := reconstruct.Denominator(fraction.Mul(fraction, lost), guardBits, lost.BitLen()+2)
+		words := value.Bits()
+		fraction.Mul(new(big.Int).SetBits(words[:min(len(words), guardBits/bits.UintSize)]), lost)
+		factor, ok := reconstruct.Denominator(&fraction, guardBits, lost.BitLen()+2)
 		if !ok {
 			return nil, false
 		}

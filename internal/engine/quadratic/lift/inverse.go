@@ -9,21 +9,18 @@ import (
 	"gonum.org/v1/gonum/lapack/lapack64"
 )
 
-// inverse applies an approximate inverse of the groups' Laplacian. A line that
+// inverse is an approximate inverse of the groups' Laplacian. A line that
 // is a group by itself is eliminated. The other groups that are not pinned form
 // the core, whose matrix is inverted outright, since a product is quicker than
 // two triangular solutions.
 type inverse struct {
 	*Problem
-	kernels   kernels
-	share     []float64 // 1 over the weights of an eliminated line, and else zero
-	core      []int     // its groups
-	place     []int     // of each group in the core, or len(core)
-	crossAt   []int     // the place of each cross node's group
-	matrix    []float64 // len(core) rows, padded
-	lineSpace []float64
-	// Both have one more entry than the core, which takes what is not in it.
-	coreIn, coreOut, crossSpace []float64
+	kernels kernels
+	share   []float64 // 1 over the weights of an eliminated line, and else zero
+	core    []int     // its groups
+	place   []int     // of each group in the core, or len(core)
+	crossAt []int     // the place of each cross node's group
+	matrix  []float64 // len(core) rows, padded
 }
 
 func newInverse(ctx context.Context, p *Problem, k kernels) (*inverse, bool) {
@@ -55,7 +52,6 @@ func newInverse(ctx context.Context, p *Problem, k kernels) (*inverse, bool) {
 		v.crossAt = append(v.crossAt, v.place[group])
 	}
 	stride := padded(len(v.core) + 1)
-	v.lineSpace, v.crossSpace, v.coreIn, v.coreOut = aligned(p.lines), aligned(p.width), aligned(stride), aligned(stride)
 	v.matrix = aligned((len(v.core) + 1) * stride)
 	return v, v.reduce(ctx, stride) && v.invert(stride)
 }
@@ -65,16 +61,18 @@ func (p *Problem) weights(line int) []float64 { return p.weight[line*p.width:][:
 // reduce sets the matrix to the weights between the core's groups once the
 // lines are eliminated. One more row and column stand for the pinned groups.
 func (v *inverse) reduce(ctx context.Context, stride int) bool {
+	shares, weights := aligned(v.lines), aligned(v.width)
 	for cross, at := range v.crossAt {
 		if ctx.Err() != nil {
 			return false
 		}
 		for line, share := range v.share {
-			v.lineSpace[line] = share * v.weight[line*v.width+cross]
+			shares[line] = share * v.weight[line*v.width+cross]
 		}
-		v.kernels.combine(v.crossSpace, v.weight, v.lineSpace)
+		clear(weights)
+		v.kernels.combine(weights, v.weight, shares)
 		for other, otherAt := range v.crossAt {
-			v.matrix[at*stride+otherAt] += v.crossSpace[other]
+			v.matrix[at*stride+otherAt] += weights[other]
 		}
 	}
 	for line, group := range v.lineGroup {
@@ -111,33 +109,4 @@ func (v *inverse) invert(stride int) bool {
 		}
 	}
 	return ok
-}
-
-// apply sets x, which is zero for a pinned group. Both have an entry a group.
-func (v *inverse) apply(x, rhs []float64) {
-	n := len(v.core)
-	for line, group := range v.lineGroup {
-		v.lineSpace[line] = v.share[line] * rhs[group]
-	}
-	v.kernels.combine(v.crossSpace, v.weight, v.lineSpace)
-	for at, group := range v.core {
-		v.coreIn[at] = rhs[group]
-	}
-	v.coreIn[n] = 0
-	for cross, at := range v.crossAt {
-		v.coreIn[at] += v.crossSpace[cross]
-	}
-	if n > 0 {
-		v.kernels.combine(v.coreOut, v.matrix, v.coreIn[:n])
-	}
-	for cross, at := range v.crossAt {
-		v.crossSpace[cross] = v.coreOut[at]
-	}
-	v.kernels.multiply(v.lineSpace, v.weight, v.crossSpace)
-	for line, group := range v.lineGroup {
-		x[group] = v.share[line] * (rhs[group] + v.lineSpace[line])
-	}
-	for at, group := range v.core {
-		x[group] = v.coreOut[at]
-	}
 }

@@ -2,6 +2,7 @@ package lift
 
 import (
 	"math"
+	"math/big"
 	"unsafe"
 )
 
@@ -11,7 +12,7 @@ type kernels struct {
 	name string
 	// multiply sets y to the matrix times x.
 	multiply func(y, matrix, x []float64)
-	// combine sets y to the sum of the rows, each times its entry of x.
+	// combine adds to y the rows, each times its entry of x.
 	combine func(y, matrix, x []float64)
 	step    func(*stepArgs)
 }
@@ -58,7 +59,6 @@ func multiplyPortable(y, matrix, x []float64) {
 }
 
 func combinePortable(y, matrix, x []float64) {
-	clear(y)
 	for i, factor := range x {
 		for j, entry := range matrix[i*len(y):][:len(y)] {
 			y[j] += factor * entry
@@ -87,4 +87,13 @@ func stepPortable(a *stepArgs) {
 		}
 		a.line.loads[i], a.line.fractions[i] = lineLoads, lineFractions
 	}
+}
+
+// multiplier returns x times its own factor over 2^dropped, to within two units.
+// It may use up x, and only one goroutine may call it.
+type multiplier func(x *big.Int, dropped int) *big.Int
+
+func portableMultiplier(factor *big.Int) multiplier {
+	var product big.Int
+	return func(x *big.Int, dropped int) *big.Int { return x.Rsh(product.Mul(x, factor), uint(dropped)) }
 }

@@ -66,13 +66,6 @@ done:                                \
 // length in R8. Four rows at a time share the loads and stores of y.
 #define COMBINE \
 	SHLQ $3, CX                      \
-	VXORPD X0, X0, X0                \
-	XORQ AX, AX                      \
-zero:                                \
-	VMOVUPD V0, (DI)(AX*1)           \
-	ADDQ $BYTES, AX                  \
-	CMPQ AX, CX                      \
-	JLT  zero                        \
 four:                                \
 	CMPQ R8, $4                      \
 	JLT  one                         \

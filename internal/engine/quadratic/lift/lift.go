@@ -18,9 +18,7 @@ package lift
 
 import (
 	"context"
-	"math"
 	"math/big"
-	"math/bits"
 )
 
 // Problem is such a system. It is stored with the longer side as its lines.
@@ -69,26 +67,19 @@ func (p *Problem) SetEdge(row, column int, k, c float64) {
 	p.k[at], p.weight[at], p.residual[at] = k, 1/k, -c
 }
 
-const (
-	// leastGain is the number of bits a step below which lifting is given up.
-	leastGain = 6
-	// firstAttempt is the fewest bits from which the fractions are sought.
-	firstAttempt = 1024
-	// reportEvery is the number of cells passed over between reports.
-	reportEvery = 1 << 20
-)
+// firstAttempt is the fewest bits from which the fractions are sought.
+const firstAttempt = 1024
 
 // Solve returns the levels as numerators over one positive denominator, whose
 // length in bits should be at most about length. It uses up the problem. The
 // answer is almost surely right, but not proven. It reports false if the system
 // is too ill-conditioned for floats, or the context ends.
 func (p *Problem) Solve(ctx context.Context, length int, report func(done, total int)) (nums []*big.Int, den *big.Int, ok bool) {
-	k := bestKernels()
-	inverse, ok := newInverse(ctx, p, k)
+	inverse, ok := newInverse(ctx, p, bestKernels())
 	if !ok {
 		return nil, nil, false
 	}
-	r := newRefiner(p, inverse, k)
+	r := newRefiner(inverse)
 	if !r.start() {
 		return nil, nil, false
 	}
@@ -99,17 +90,9 @@ func (p *Problem) Solve(ctx context.Context, length int, report func(done, total
 	for attempt/4 >= firstAttempt {
 		attempt /= 4
 	}
-	for work := 0; attempt <= 4*expected; {
-		for r.expansion.point < attempt {
-			if !r.refine() {
-				return nil, nil, false
-			}
-			if work += len(p.k); work > reportEvery {
-				if work = 0; ctx.Err() != nil {
-					return nil, nil, false
-				}
-				report(min(r.expansion.point, expected), expected)
-			}
+	for attempt <= 4*expected {
+		if !r.refineTo(ctx, attempt, func(point int) { report(min(point, expected), expected) }) {
+			return nil, nil, false
 		}
 		if nums, den, ok = r.expansion.fractions(ctx); ok || ctx.Err() != nil {
 			break
@@ -124,127 +107,4 @@ func (p *Problem) Solve(ctx context.Context, length int, report func(done, total
 		nums[group].Neg(nums[group])
 	}
 	return nums, den, ok
-}
-
-// refiner takes the steps. In it a load runs from a line to a cross node, so
-// for a transposed problem the levels come out negated.
-type refiner struct {
-	*Problem
-	inverse   *inverse
-	kernels   kernels
-	digitBits int // so few that no line's loads add up to 2^53
-	expansion *expansion
-
-	rhs, errors []float64 // for each group
-	line, cross sums
-}
-
-// sums has, for the nodes of one side, a step's digits and what it adds up.
-type sums struct {
-	digits    []float64
-	loads     []float64 // the digits of the loads
-	fractions []float64 // what rounding left of the loads
-}
-
-func newRefiner(p *Problem, inverse *inverse, k kernels) *refiner {
-	groups := len(p.pinned)
-	r := &refiner{Problem: p, inverse: inverse, kernels: k, rhs: make([]float64, groups), errors: make([]float64, groups)}
-	r.digitBits = 51 - bits.Len(uint(p.lines))
-	r.expansion = newExpansion(groups, r.digitBits)
-	r.line = sums{aligned(p.lines), aligned(p.lines), aligned(p.lines)}
-	r.cross = sums{aligned(p.width), aligned(p.width), aligned(p.width)}
-	return r
-}
-
-// start finds the whole parts of the levels, and reports whether the loads were
-// small enough for that to be exact.
-func (r *refiner) start() bool {
-	const exactInFloat = 1 << 50
-	small := func() bool {
-		for line := range r.lines {
-			for at, cross := line*r.width, 0; cross < r.width; at, cross = at+1, cross+1 {
-				size := math.Abs(r.residual[at]+r.line.digits[line]-r.cross.digits[cross]) * r.weight[at]
-				if size*float64(r.lines) > 4*exactInFloat {
-					return false
-				}
-			}
-		}
-		return true
-	}
-	if !small() {
-		return false
-	}
-	r.step(0)
-	if !(r.solve() < exactInFloat) {
-		return false
-	}
-	r.takeDigits(0)
-	if !small() {
-		return false
-	}
-	r.step(0)
-	return true
-}
-
-// refine takes one step, and reports whether it gained enough.
-func (r *refiner) refine() bool {
-	worst := r.solve()
-	_, exponent := math.Frexp(worst)
-	shift := r.digitBits - max(exponent, 0)
-	if shift < leastGain || !(worst < math.MaxFloat64) {
-		return false
-	}
-	r.takeDigits(shift)
-	r.step(shift)
-	return true
-}
-
-// solve estimates the errors of the levels, in units of their last place, and
-// returns the greatest.
-func (r *refiner) solve() (worst float64) {
-	for group, unmet := range r.unmet {
-		r.rhs[group] = float64(unmet)
-	}
-	for line, group := range r.lineGroup {
-		r.rhs[group] -= r.line.fractions[line]
-	}
-	for cross, group := range r.crossGroup {
-		r.rhs[group] += r.cross.fractions[cross]
-	}
-	r.inverse.apply(r.errors, r.rhs)
-	var largest uint64 // sizes, NaN too, are ordered as their bits are
-	for _, e := range r.errors {
-		largest = max(largest, math.Float64bits(e)<<1)
-	}
-	return math.Float64frombits(largest >> 1)
-}
-
-func (r *refiner) takeDigits(shift int) {
-	digits, scale := r.expansion.extend(shift), math.Ldexp(1, shift)
-	for group, e := range r.errors {
-		digits[group] = int64(math.RoundToEven(e * scale))
-	}
-	for line, group := range r.lineGroup {
-		r.line.digits[line] = float64(digits[group])
-	}
-	for cross, group := range r.crossGroup {
-		r.cross.digits[cross] = float64(digits[group])
-	}
-}
-
-// step shifts the residuals and takes the digits off them. A group's residual
-// may wrap round on the way, but ends small.
-func (r *refiner) step(shift int) {
-	clear(r.cross.loads)
-	clear(r.cross.fractions)
-	r.kernels.step(&stepArgs{r.k, r.weight, r.residual, r.line, r.cross, math.Ldexp(1, shift)})
-	for group := range r.unmet {
-		r.unmet[group] <<= shift
-	}
-	for line, group := range r.lineGroup {
-		r.unmet[group] -= int64(r.line.loads[line])
-	}
-	for cross, group := range r.crossGroup {
-		r.unmet[group] += int64(r.cross.loads[cross])
-	}
 }

@@ -1,0 +1,233 @@
+package lift
+
+import (
+	"context"
+	"math"
+	"math/bits"
+)
+
+const (
+	// leastGain is the number of bits a step below which lifting is given up.
+	leastGain = 6
+	// reportEvery is the number of cells passed over between reports.
+	reportEvery = 1 << 20
+	// tileCells is about as many cells as stay in the nearest cache through the
+	// three loops that a step runs over them.
+	tileCells = 1 << 10
+	// sharedCells is the fewest cells for which a second core is worth the wait
+	// for it at every step.
+	sharedCells = 1 << 14
+)
+
+// refiner takes the steps. In it a load runs from a line to a cross node, so
+// for a transposed problem the levels come out negated. An error is that of a
+// level so far, in units of its last place.
+//
+// A step solves for the core's errors, and then passes over the cells once. For
+// a few lines at a time it finds their errors from the core's, takes the digits
+// off their residuals, and adds what is left to the core's next right-hand side.
+type refiner struct {
+	*inverse
+	digitBits int // so few that no line's loads add up to 2^53
+	expansion *expansion
+	kept      []int // the lines that are not eliminated
+
+	line   sums
+	own    []float64 // an eliminated line's error if the core's were zero
+	halves [2]half
+
+	// Each has an entry after the core's, which takes what is not in the core.
+	coreRHS, coreErrors []float64
+	crossErrors         []float64
+	crossDigits         []float64
+	digits              []int64 // of this step, for each group
+	shift               int
+}
+
+// sums has, for the nodes of one side, a step's digits and what it adds up.
+type sums struct {
+	digits    []float64
+	loads     []float64 // the digits of the loads
+	fractions []float64 // what rounding left of the loads
+}
+
+// half is the lines of one core, with its sums for the cross nodes.
+type half struct {
+	from, to int
+	cross    sums
+	passed   []float64 // what the eliminated lines add to the right-hand side
+	worst    float64   // of their own errors
+}
+
+func newRefiner(v *inverse) *refiner {
+	r := &refiner{inverse: v, digitBits: 51 - bits.Len(uint(v.lines)), own: aligned(v.lines)}
+	r.expansion = newExpansion(len(v.pinned), r.digitBits)
+	r.line = sums{aligned(v.lines), aligned(v.lines), aligned(v.lines)}
+	r.coreRHS, r.coreErrors = aligned(padded(len(v.core)+1)), aligned(padded(len(v.core)+1))
+	r.crossErrors, r.crossDigits = aligned(v.width), aligned(v.width)
+	middle := v.lines
+	if len(v.k) >= sharedCells {
+		middle = v.lines / 2 / vector * vector
+	}
+	for k, lines := range [2][2]int{{0, middle}, {middle, v.lines}} {
+		r.halves[k] = half{from: lines[0], to: lines[1], cross: sums{r.crossDigits, aligned(v.width), aligned(v.width)}, passed: aligned(v.width)}
+	}
+	for line, share := range v.share {
+		if share == 0 {
+			r.kept = append(r.kept, line)
+		}
+	}
+	return r
+}
+
+// start finds the whole parts of the levels, and reports whether the loads were
+// small enough for that to be exact.
+func (r *refiner) start() bool {
+	const exactInFloat = 1 << 50
+	// A first step with no digits divides the costs by k, and sums what is left.
+	r.digits = make([]int64, len(r.pinned))
+	small := func(level float64) bool {
+		var cost, weight float64
+		for cell, w := range r.weight {
+			cost, weight = max(cost, math.Abs(r.residual[cell])*w), max(weight, w)
+		}
+		return level < exactInFloat && (cost+2*level*weight)*float64(max(r.lines, 4)) < 8*exactInFloat
+	}
+	if !small(0) {
+		return false
+	}
+	r.step(0, nil)
+	if !small(r.solveCore()) {
+		return false
+	}
+	r.takeDigits(0)
+	r.step(1, nil)
+	return true
+}
+
+// refineTo takes steps until the levels have as many bits after the point, and
+// reports whether each gained enough and the context lasted.
+func (r *refiner) refineTo(ctx context.Context, point int, report func(point int)) bool {
+	var second *helper
+	if r.halves[1].from < r.lines {
+		second = startHelper(func() { r.pass(&r.halves[1], math.Ldexp(1, r.shift)) })
+		defer second.stop()
+	}
+	for work := 0; r.expansion.point < point; {
+		worst := r.solveCore()
+		_, exponent := math.Frexp(worst)
+		shift := r.digitBits - max(exponent, 0)
+		if shift < leastGain || !(worst < math.MaxFloat64) {
+			return false
+		}
+		r.takeDigits(shift)
+		r.step(math.Ldexp(1, shift), second)
+		if work += len(r.k); work > reportEvery {
+			if work = 0; ctx.Err() != nil {
+				return false
+			}
+			report(r.expansion.point)
+		}
+	}
+	return true
+}
+
+// solveCore estimates the core's errors, and returns a bound on all errors: an
+// eliminated line's is its own plus a mean of the core's.
+func (r *refiner) solveCore() (worst float64) {
+	for at, group := range r.core {
+		r.coreRHS[at] = float64(r.unmet[group])
+	}
+	for _, line := range r.kept {
+		r.coreRHS[r.place[r.lineGroup[line]]] -= r.line.fractions[line]
+	}
+	a, b := &r.halves[0], &r.halves[1]
+	for cross, at := range r.crossAt {
+		r.coreRHS[at] += a.cross.fractions[cross] + b.cross.fractions[cross] + a.passed[cross] + b.passed[cross]
+	}
+	clear(r.coreErrors)
+	if n := len(r.core); n > 0 {
+		r.kernels.combine(r.coreErrors, r.matrix, r.coreRHS[:n])
+	}
+	for cross, at := range r.crossAt {
+		r.crossErrors[cross] = r.coreErrors[at]
+	}
+	return greatest(r.coreErrors) + max(a.worst, b.worst)
+}
+
+// greatest returns the greatest size. Sizes, NaN too, are ordered as their bits.
+func greatest(values []float64) float64 {
+	var size uint64
+	for _, v := range values {
+		size = max(size, math.Float64bits(v)<<1)
+	}
+	return math.Float64frombits(size >> 1)
+}
+
+func nearest(f float64) float64 { return float64(f+rounder) - rounder }
+
+// takeDigits starts a step, and sets the digits of the core.
+func (r *refiner) takeDigits(shift int) {
+	r.digits, r.shift = r.expansion.extend(shift), shift
+	scale := math.Ldexp(1, shift)
+	for at, group := range r.core {
+		r.digits[group] = int64(nearest(r.coreErrors[at] * scale))
+		r.unmet[group] <<= shift
+	}
+	for cross, e := range r.crossErrors {
+		r.crossDigits[cross] = nearest(e * scale)
+	}
+}
+
+// step passes over the cells. An eliminated line's digit is its error times
+// gain. A group's residual may wrap round on the way, but ends small.
+func (r *refiner) step(gain float64, second *helper) {
+	second.post()
+	r.pass(&r.halves[0], gain)
+	if !second.collect() {
+		r.pass(&r.halves[1], gain)
+	}
+	for _, line := range r.kept {
+		r.unmet[r.lineGroup[line]] -= int64(r.line.loads[line])
+	}
+	a, b := r.halves[0].cross.loads, r.halves[1].cross.loads
+	for cross, group := range r.crossGroup {
+		r.unmet[group] += int64(a[cross]) + int64(b[cross])
+	}
+}
+
+func (r *refiner) pass(h *half, gain float64) {
+	clear(h.cross.loads)
+	clear(h.cross.fractions)
+	clear(h.passed)
+	args := stepArgs{cross: h.cross, scale: math.Ldexp(1, r.shift)}
+	tile, shift := (tileCells/r.width/4+1)*4, uint(r.shift)%64
+	for from := h.from; from < h.to; from += tile {
+		to := min(from+tile, h.to)
+		groups := r.lineGroup[from:to]
+		n := len(groups)
+		share, own, digits := r.share[from:][:n], r.own[from:][:n], r.line.digits[from:][:n]
+		loads, fractions := r.line.loads[from:][:n], r.line.fractions[from:][:n]
+		args.k, args.weight, args.residual = r.k[from*r.width:], r.weight[from*r.width:], r.residual[from*r.width:]
+		args.line = sums{digits, loads, fractions}
+
+		r.kernels.multiply(digits, args.weight, r.crossErrors)
+		for i, group := range groups {
+			if share[i] == 0 {
+				digits[i] = float64(r.digits[group])
+			} else {
+				digits[i] = nearest((own[i] + share[i]*digits[i]) * gain)
+				r.digits[group] = int64(digits[i])
+			}
+		}
+		r.kernels.step(&args)
+		for i, group := range groups {
+			if share[i] != 0 {
+				r.unmet[group] = r.unmet[group]<<shift - int64(loads[i])
+				own[i] = share[i] * (float64(r.unmet[group]) - fractions[i])
+			}
+		}
+		r.kernels.combine(h.passed, args.weight, own)
+	}
+	h.worst = greatest(r.own[h.from:h.to])
+}
