@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"math"
 	"math/big"
 	"math/bits"
 	"runtime"
@@ -116,7 +117,8 @@ func sumOver(cells []int, factors ...*cellData) rational.Rat {
 func sumWordsOver(cells []int, factors []*cellData) rational.Rat {
 	var sums [2][4]uint64
 	for _, cell := range cells {
-		var low, middle, high, negative, carry uint64 = 1, 0, 0, 0, 0
+		var middle, high, negative, carry uint64
+		low := uint64(1)
 		for _, f := range factors {
 			word := f.words[cell]
 			negative ^= uint64(word) >> 63
@@ -162,14 +164,15 @@ func overOneDenominator(vectors ...rational.Vector) (rational.Vector, error) {
 			nums, dens = append(nums, num), append(dens, den)
 		}
 	}
-	common := big.NewInt(1)
+	common, shortest := big.NewInt(1), math.MaxInt
 	for k, den := range dens {
 		if k > 0 && den.Cmp(dens[k-1]) == 0 {
 			continue
 		}
 		gcd := new(big.Int).GCD(nil, nil, common, den)
 		common.Mul(common, gcd.Quo(den, gcd))
-		if int64(common.BitLen()-den.BitLen())*int64(len(nums)) > maxSharedBits {
+		shortest = min(shortest, den.BitLen())
+		if int64(common.BitLen()-shortest)*int64(len(nums)) > maxSharedBits {
 			return rational.Vector{}, errors.New("its potentials have too many different denominators")
 		}
 	}

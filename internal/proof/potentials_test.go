@@ -149,3 +149,13 @@ func TestTamperedPotentialsProveNothingFalse(t *testing.T) {
 		t.Errorf("%d were accepted and %d rejected", accepted, rejected)
 	}
 }
+
+func TestOneLongDenominatorCannotSwellAllThePotentials(t *testing.T) {
+	const columns = 5000
+	p := &model.Transport{Supply: make([]rational.Rat, 1), Demand: make([]rational.Rat, columns)}
+	values := append(make([]rational.Rat, columns), rational.New(1, 2).Pow(1<<20))
+	_, err := proof.Check(t.Context(), p, proof.Certificate{Potentials: &proof.Potentials{Values: rational.VectorOf(values...)}})
+	if err == nil || !strings.Contains(err.Error(), "denominators") {
+		t.Errorf("got %v", err)
+	}
+}

@@ -254,3 +254,60 @@ func TestOtherClassesAreRefused(t *testing.T) {
 		}
 	}
 }
+
+func TestAProhibitiveCostThatMustBePaidHidesNothing(t *testing.T) {
+	p := instance(t, "half-linear", 20, 20, 1)
+	plain, extra := solve(t, p, engine.Options{}), rational.Int(10).Pow(30)
+	costs := p.Cost[1].Rats()
+	for j := range p.Demand {
+		costs[j] = costs[j].Add(extra)
+	}
+	p.Cost[1] = rational.VectorOf(costs...)
+	rounds := 0
+	got := solve(t, p, engine.Options{Progress: func(p model.Progress) {
+		if strings.HasPrefix(p.Stage, "correcting") {
+			rounds++
+		}
+	}})
+	if want := plain.Objective.Add(extra.Mul(p.Supply[0])); !got.Objective.Equal(want) || rounds > 3 {
+		t.Errorf("got %s after %d corrections, want %s", got.Objective.Digits(40), rounds, want.Digits(40))
+	}
+}
+
+func TestLiftingAgreesWithModularSolution(t *testing.T) {
+	for _, size := range [][2]int{{30, 9}, {9, 30}, {130, 130}} {
+		b := balance(instance(t, "wide-range", size[0], size[1], 2))
+		s := &solver{stated: b.stated}
+		if err := s.search(t.Context(), newTable(b)); err != nil {
+			t.Fatal(err)
+		}
+		sides, err := s.guess.basis(t.Context())
+		if err != nil {
+			t.Fatal(err)
+		}
+		system := b.newSystem(sides)
+		got, ok := system.solveByDigits(t.Context(), engine.Options{})
+		want, err := system.solveModular(t.Context())
+		if !ok || err != nil {
+			t.Fatalf("%v: lifted: %v; modular: %v", size, ok, err)
+		}
+		for k := range want.nums {
+			if !rational.FromBig(got.nums[k], got.den).Equal(rational.FromBig(want.nums[k], want.den)) {
+				t.Fatalf("%v: level %d differs", size, k)
+			}
+		}
+	}
+}
+
+func TestDenominatorsArePredicted(t *testing.T) {
+	p := ohuchiKaji(t, 40, 60, 4)
+	s := &solver{stated: p}
+	if err := s.search(t.Context(), newTable(balance(p))); err != nil {
+		t.Fatal(err)
+	}
+	duals := solve(t, p, engine.Options{}).Duals
+	got, want := s.guess.newSystem(s.guess.sides).length(t.Context()), duals.At(1).BitLen()
+	if got < want*98/100 || got > want*102/100 {
+		t.Errorf("predicted %d bits for %d", got, want)
+	}
+}

@@ -230,4 +230,3 @@ func (r *rounding) statedPlan() rational.Vector {
 	}
 	return plan
 }
-
