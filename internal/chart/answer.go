@@ -172,7 +172,7 @@ func frontierChart(program *model.Program, r *solvers.Result) (*Chart, error) {
 
 func convergenceChart(r *solvers.Result) (*Chart, error) {
 	optimum := *proven(r).Objective
-	p := newPanel(titled(r.Problem, "convergence of the dual ascent"), "sweep", "distance from the optimum, "+brief(optimum))
+	p := newPanel(titled(r.Problem, "convergence of the dual ascent"), "sweep", "distance from the optimum")
 	var distances, exact plotter.XYs
 	least := math.Inf(1)
 	for _, step := range r.Judgement.Steps {
@@ -187,23 +187,11 @@ func convergenceChart(r *solvers.Result) (*Chart, error) {
 		}
 	}
 	if len(distances) > 1 && len(exact) == 0 && least < distances[0].Y {
-		p.Y.Scale, p.Y.Tick.Marker = plot.LogScale{}, plot.LogTicks{Prec: -1}
+		p.Y.Scale, p.Y.Tick.Marker = plot.LogScale{}, decadeTicks{}
 	}
 	distances = append(distances, exact...)
 	p.X.Tick.Marker = wholeTicks{}
 	p.line("dual value", 0, distances)
 	p.dots("", 0, distances)
 	return single(p)
-}
-
-// wholeTicks leaves out the ticks between whole numbers.
-type wholeTicks struct{}
-
-func (wholeTicks) Ticks(low, high float64) (ticks []plot.Tick) {
-	for _, tick := range (shortTicks{}).Ticks(low, high) {
-		if tick.Value == math.Round(tick.Value) {
-			ticks = append(ticks, tick)
-		}
-	}
-	return ticks
 }

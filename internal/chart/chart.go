@@ -4,10 +4,8 @@ package chart
 
 import (
 	"bytes"
-	"fmt"
 	"image/color"
 	"io"
-	"math"
 	"path/filepath"
 	"strings"
 
@@ -138,21 +136,4 @@ func label(text string, most int) string {
 		return string(runes[:most-1]) + "…"
 	}
 	return string(runes)
-}
-
-// shortTicks writes ticks with no more digits than tell them apart.
-type shortTicks struct{}
-
-func (shortTicks) Ticks(low, high float64) []plot.Tick {
-	step := math.Pow(10, math.Floor(math.Log10((high-low)/5)))
-	for _, factor := range []float64{2, 2.5, 2} {
-		if (high-low)/step > 8 {
-			step *= factor
-		}
-	}
-	var ticks []plot.Tick
-	for k, first := 0.0, math.Ceil(low/step); (first+k)*step <= high && k < 20; k++ {
-		ticks = append(ticks, plot.Tick{Value: (first + k) * step, Label: fmt.Sprintf("%.12g", (first+k)*step+0)})
-	}
-	return ticks
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/vg"
 
 	"github.com/qtp-project/qtp/internal/algebra/reals"
 	"github.com/qtp-project/qtp/poly"
@@ -131,7 +132,7 @@ func (p *panel) crossings(ctx context.Context, curves []poly.Poly, reach rationa
 	}
 	p.rings("crossing", points)
 	for k := 0; k < len(points) && len(points) <= mostTags; k++ {
-		p.tag(tags[k], points[k])
+		p.tagBy(tags[k], points[k], vg.Point{X: -14, Y: 11})
 	}
 	return p.err
 }

@@ -71,12 +71,14 @@ func (p *panel) glyphs(name string, style draw.GlyphStyle, points plotter.XYs) {
 }
 
 // tag writes a text above and to the right of a point.
-func (p *panel) tag(text string, at plotter.XY) {
+func (p *panel) tag(text string, at plotter.XY) { p.tagBy(text, at, vg.Point{X: 5, Y: 5}) }
+
+func (p *panel) tagBy(text string, at plotter.XY, offset vg.Point) {
 	if !p.drawable(plotter.XYs{at}) {
 		return
 	}
 	style := p.legend.TextStyle
-	p.Add(&plotter.Labels{XYs: plotter.XYs{at}, Labels: []string{text}, TextStyle: []draw.TextStyle{style}, Offset: vg.Point{X: 5, Y: 5}})
+	p.Add(&plotter.Labels{XYs: plotter.XYs{at}, Labels: []string{text}, TextStyle: []draw.TextStyle{style}, Offset: offset})
 }
 
 // brief writes a number for a tag or a legend.

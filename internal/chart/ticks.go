@@ -1,0 +1,51 @@
+package chart
+
+import (
+	"fmt"
+	"math"
+
+	"gonum.org/v1/plot"
+)
+
+// shortTicks writes ticks with no more digits than tell them apart.
+type shortTicks struct{}
+
+func (shortTicks) Ticks(low, high float64) []plot.Tick {
+	step := math.Pow(10, math.Floor(math.Log10((high-low)/5)))
+	for _, factor := range []float64{2, 2.5, 2} {
+		if (high-low)/step > 8 {
+			step *= factor
+		}
+	}
+	var ticks []plot.Tick
+	for k, first := 0.0, math.Ceil(low/step); (first+k)*step <= high && k < 20; k++ {
+		ticks = append(ticks, plot.Tick{Value: (first + k) * step, Label: fmt.Sprintf("%.12g", (first+k)*step+0)})
+	}
+	return ticks
+}
+
+// wholeTicks leaves out the ticks between whole numbers.
+type wholeTicks struct{}
+
+func (wholeTicks) Ticks(low, high float64) (ticks []plot.Tick) {
+	for _, tick := range (shortTicks{}).Ticks(low, high) {
+		if tick.Value == math.Round(tick.Value) {
+			ticks = append(ticks, tick)
+		}
+	}
+	return ticks
+}
+
+// decadeTicks marks powers of ten, or plain numbers where the range holds too few.
+type decadeTicks struct{}
+
+func (decadeTicks) Ticks(low, high float64) (ticks []plot.Tick) {
+	first, last := int(math.Ceil(math.Log10(low))), int(math.Floor(math.Log10(high)))
+	if last <= first {
+		return shortTicks{}.Ticks(low, high)
+	}
+	for power := first; power <= last; power += 1 + (last-first)/8 {
+		ticks = append(ticks, plot.Tick{Value: math.Pow10(power), Label: fmt.Sprintf("1e%d", power)})
+	}
+	return ticks
+}
