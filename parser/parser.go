@@ -2,6 +2,7 @@ package parser
 
 import (
 	"fmt"
+	"unicode/utf8"
 
 	"github.com/alecthomas/participle/v2"
 )
@@ -103,11 +104,8 @@ func (p *parser) statement(place Place) Statement {
 
 // label returns the text of a name, or of a string, that labels something.
 func label(word string) string {
-	for _, first := range word {
-		if closingQuotes(first) != "" {
-			return unquote(word)
-		}
-		break
+	if first, _ := utf8.DecodeRuneInString(word); closingQuotes(first) != "" {
+		return unquote(word)
 	}
 	return plain(word)
 }

@@ -42,7 +42,7 @@ func (e *evaluator) eval(x parser.Expr) (Value, error) {
 func (e *evaluator) dispatch(x parser.Expr) (Value, error) {
 	switch x := x.(type) {
 	case *parser.Number:
-		return typedNumber(x.Value, x.Places), nil
+		return e.number(x)
 	case *parser.String:
 		return String(x.Value), nil
 	case *parser.Name:

@@ -33,10 +33,14 @@ func (e *evaluator) roundsTo(exact, printed Value) (Bool, error) {
 	how := cutOff + ", not rounded"
 	switch {
 	case against(half.Neg()) >= 0 && against(half) <= 0:
-		// A tie may have been rounded either way.
-		how = "rounded"
-		if r, isExact := exact.(Number); isExact && r.Rat.Equal(n.Rat) {
+		r, isExact := exact.(Number)
+		switch excess := r.Rat.Abs().Sub(n.Rat.Abs()); {
+		case isExact && r.Rat.Equal(n.Rat):
 			how = "exact"
+		case isExact && excess.Equal(half):
+			how = cutOff + ", or a tie rounded towards 0"
+		default:
+			how = "rounded"
 		}
 	case n.Rat.Sign() >= 0 && against(half) > 0 && against(unit) < 0:
 	case n.Rat.Sign() <= 0 && against(half.Neg()) < 0 && against(unit.Neg()) > 0:

@@ -76,6 +76,19 @@ func (e *evaluator) name(x *parser.Name) (Value, error) {
 	return nil, e.unknown(x, false)
 }
 
+// number refuses 2e1 in a model that has a variable e1, where it is surely no twenty.
+func (e *evaluator) number(x *parser.Number) (Value, error) {
+	if text := e.source.Slice(x.Span); e.scope.inModel() {
+		if at := strings.IndexAny(text, "eE"); at >= 0 {
+			if _, role, _ := e.find(text[at:]); role == symbolic {
+				return nil, refuse(text+" can be read in two ways, since "+text[at:]+" is a variable",
+					fmt.Sprintf("write %s %s for the product, or %se+%s for the number", text[:at], text[at:], text[:at], text[at+1:]))
+			}
+		}
+	}
+	return typedNumber(x.Value, x.Places), nil
+}
+
 // isSymbol reports whether a name is one letter and then any digits.
 func isSymbol(name string) bool {
 	first, size := utf8.DecodeRuneInString(name)
@@ -96,6 +109,10 @@ func (e *evaluator) unknown(x *parser.Name, called bool) error {
 		mend = suggest(name, e.candidates(called), "")
 	}
 	switch symbols := e.runTogether(name); {
+	case name == "print":
+		mend = "an expression on a line of its own is printed"
+	case name == "pi":
+		mend = "there is no such constant: bind it to the digits that you need"
 	case symbols != "" && (mend == "" || len(name) <= 4 && !called):
 		mend = "for a product, leave a space: " + symbols
 	case mend != "":
