@@ -19,7 +19,7 @@ func Cannot(format, what string, args ...any) error {
 // has one objective, and every number in it has a finite decimal:
 //
 //   - a constraint is multiplied by the least whole number that clears it;
-//   - a bound such as x <= 1/3 becomes the constraint 3x <= 1;
+//   - a bound such as x <= 1/3 becomes the constraint 3x <= 1, or x <= 0 for an integer;
 //   - such terms of the objective move to a new variable, which a constraint defines.
 //
 // A constraint with two limits that keepRange turns down becomes two.
@@ -100,8 +100,13 @@ func cleared(c model.Constraint) (model.Constraint, rational.Rat) {
 func moveBounds(p *model.Program, warnings *Warnings) {
 	for j := range p.Variables {
 		v := &p.Variables[j]
-		move := func(bound *model.Limit, c model.Constraint) {
+		move := func(bound *model.Limit, inward func(rational.Rat) rational.Rat, c model.Constraint) {
 			if !bound.Finite || isDecimal(bound.Value) {
+				return
+			}
+			if v.Integer {
+				warnings.Add(0, "the bound %.40s of the integer %.40s is written as the last whole number within it", bound.Value, v.Name)
+				bound.Value = inward(bound.Value)
 				return
 			}
 			warnings.Add(0, "the bound %.40s of %.40s has no finite decimal and is written as a constraint", bound.Value, v.Name)
@@ -109,8 +114,8 @@ func moveBounds(p *model.Program, warnings *Warnings) {
 			c, _ = cleared(c)
 			p.Constraints, *bound = append(p.Constraints, c), model.Limit{}
 		}
-		move(&v.Lower, model.Constraint{Name: v.Name + "_lower", Lower: v.Lower})
-		move(&v.Upper, model.Constraint{Name: v.Name + "_upper", Upper: v.Upper})
+		move(&v.Lower, rational.Rat.Ceil, model.Constraint{Name: v.Name + "_lower", Lower: v.Lower})
+		move(&v.Upper, rational.Rat.Floor, model.Constraint{Name: v.Name + "_upper", Upper: v.Upper})
 	}
 }
 

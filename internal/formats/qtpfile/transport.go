@@ -23,6 +23,11 @@ func (w *writer) transport(t *model.Transport) error {
 			Mend:  "write it as .qps",
 		}
 	}
+	for cell := range t.Upper.Len() {
+		if _, upper := t.CellLimits(cell); upper.Value.Sign() < 0 {
+			return &diag.Error{Cause: fmt.Sprintf("a .qtp file cannot hold the negative upper bound from %s to %s", t.SourceName(cell/columns), t.DestinationName(cell%columns))}
+		}
+	}
 	w.open("transport", t.Name)
 	for _, flag := range []struct {
 		set  bool
@@ -38,7 +43,7 @@ func (w *writer) transport(t *model.Transport) error {
 		if t.NoUpper != nil && t.NoUpper[cell] {
 			return model.Limit{}
 		}
-		return model.LimitAt(t.Upper.At(cell))
+		return model.LimitAt(rational.Max(t.Upper.At(cell), rational.Rat{})) // it is negative only with no route
 	})
 	w.coupling(t)
 	w.WriteString("}\n")

@@ -1,6 +1,7 @@
 package sheet
 
 import (
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -115,11 +116,25 @@ func (g *grid) readText(text string) *diag.Error {
 		if r.cells = cells; s.delimiter == '|' && strings.Trim(r.text, "|-: ") == "" && strings.Contains(r.text, "--") {
 			continue // the rule under a Markdown header
 		}
+		if s.delimiter == ' ' && !g.headsRoutes() {
+			r.cells = joinLabel(r.cells)
+		}
 		if fault := g.add(r); fault != nil {
 			return fault
 		}
 	}
 	return nil
+}
+
+// joinLabel makes one cell of the words that open a row of values, as in "New York 4 6".
+func joinLabel(cells []string) []string {
+	count := slices.IndexFunc(cells, func(cell string) bool { return kindOf(cell) != textCell || isDigit(cell[0]) })
+	// Two words and one number may be a route instead.
+	if count < 2 || count+1 >= len(cells) || cells[count+1] == "" || kindOf(cells[count]) < numberCell && !isNoRoute(cells[count]) {
+		return cells
+	}
+	cells[count-1] = strings.Join(cells[:count], " ")
+	return cells[count-1:]
 }
 
 // findDelimiter picks the delimiter that cuts the opening lines into the most

@@ -88,8 +88,12 @@ func (f *fit) object(weight int, fault func() *diag.Error) {
 	}
 }
 
-// headingWeight makes a heading count for more than a mistyped cell or two.
-const headingWeight = 3
+// Where no frame fits, the message is about the one whose faults weigh least. A
+// fault weighs 1 unless it is one of these.
+const (
+	amountWeight  = 2
+	headingWeight = 3
+)
 
 // kinds remembers what the border cells look like, since every frame asks.
 type kinds struct {
@@ -141,7 +145,7 @@ func (k kinds) fit(fr frame) fit {
 	}{{fr.inColumn(fr.columns.amount), columnRole}, {fr.inRow(fr.rows.amount), rowRole}} {
 		for _, p := range line.places {
 			if k.kind(p) != numberCell {
-				f.object(1, func() *diag.Error { return g.notAmount(p, line.role.String()) })
+				f.object(amountWeight, func() *diag.Error { return g.notAmount(p, line.role.String()) })
 			}
 		}
 	}
@@ -245,13 +249,13 @@ func (k kinds) fitCorner(f *fit) {
 			f.remark = fmt.Sprintf("the %s in cell %s is ignored: %s", text, g.cellName(corner), totals)
 		}
 	case kind == numberCell && totals != "":
-		f.object(2-evidence, func() *diag.Error {
+		f.object(1, func() *diag.Error {
 			mend := fmt.Sprintf("add a column headed Supply and a row headed Demand, or pass %s if that column and row hold them",
 				g.spell("supply", f.columns.side(), "demand", f.rows.side()))
 			return g.failAt(corner, mend, "holds %.40s, which could be a total or a cost (%s), so the layout is ambiguous: no headings mark both the supplies and the demands", text, totals)
 		})
 	default:
-		f.object(2, g.unmarked)
+		f.object(1, g.unmarked)
 	}
 }
 
@@ -319,12 +323,12 @@ func (g *grid) findFrame() (fit, *diag.Error) {
 	}
 	slices.SortStableFunc(fits, func(a, b fit) int { return cmp.Or(a.faults-b.faults, b.named-a.named) })
 	best := fits[0]
-	if best.faults > 0 {
-		return best, best.fault
-	}
-	fits = slices.DeleteFunc(fits, func(f fit) bool { return f.faults > 0 || f.named < best.named })
+	fits = slices.DeleteFunc(fits, func(f fit) bool { return f.faults > best.faults || f.named < best.named })
 	// Numbers are labels only where they cannot be anything else.
 	fits = prefer(fits, func(f fit) bool { return !f.hasNumbersAsLabels() })
+	if best.faults > 0 {
+		return best, fits[0].fault
+	}
 	fits = prefer(fits, func(f fit) bool { return f.balanced })
 	if len(fits) > 1 {
 		a, b := fits[0], fits[1]

@@ -70,6 +70,16 @@ type ends struct {
 	merged  bool // two spellings of a label were met
 }
 
+// headsRoutes reports whether the options, or the rows read so far, announce a list of routes.
+func (g *grid) headsRoutes() bool {
+	if g.Layout != "" || g.height() == 0 {
+		return g.Layout == "routes"
+	}
+	from, named := fieldOf(g.at(0, 0))
+	to, _ := fieldOf(g.at(0, 1))
+	return named && from == fromField && to == toField
+}
+
 // findRoutes returns nil if the table is a grid.
 func (g *grid) findRoutes() (*routeList, *diag.Error) {
 	if g.Layout == "grid" || g.Layout == "" && g.width() < 3 {

@@ -157,18 +157,19 @@ func (g *grid) findLabels() (frame, *diag.Error) {
 	// One word among numbers is a slip, unless the corner says otherwise.
 	header, stub := top[textCell] > top.values(), left[textCell] > left.values()
 	switch {
-	case kind >= numberCell && !header && !stub:
+	case kind >= numberCell && (!header || !stub):
+		header, stub = header && top[textCell] > 1, stub && left[textCell] > 1
 	case g.height() == 1 || g.width() == 1:
 		header, stub = g.width() == 1 && kind < numberCell && !stub, g.height() == 1 && kind < numberCell
-	case kind == emptyCell && (header || stub || g.Empty == ""), kind == textCell && namesLabels(corner):
+	case kind == emptyCell && (header || stub || g.Empty == "" && g.ascends()), kind == textCell && namesLabels(corner):
 		header, stub = true, true
-	case kind == textCell && !header && (!stub || g.ascends() && !sameSeries(corner, g.at(1, 0))):
+	case kind == emptyCell, kind == textCell && !header && (!stub || g.ascends() && !sameSeries(corner, g.at(1, 0))):
 		other := "none"
 		if stub {
 			other = "rows"
 		}
 		return frame{}, g.failAt(place{0, 1}, fmt.Sprintf("pass %s if the first row holds labels, or else %s", g.spell("labels", "both"), g.spell("labels", other)),
-			"holds %.40q, which could be a label or a value", g.at(0, 1))
+			"holds %.40q, which is ambiguous: it could be a label or a value", g.at(0, 1))
 	}
 	return g.plainFrame(header, stub), nil
 }

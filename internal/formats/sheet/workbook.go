@@ -53,6 +53,10 @@ func (g *grid) readWorkbook(data []byte) (fault *diag.Error) {
 	}
 	g.note("sheet %q", g.sheet)
 	err = book.eachRow(g.sheet, func(number int, cells []string) bool {
+		// A row ends in an empty cell only if that holds a formula.
+		if last := len(cells) - 1; last >= 0 && cells[last] == "" {
+			cells[last] = book.formula(g.sheet, last, number)
+		}
 		fault = g.add(row{cells: cells, number: number})
 		return fault == nil
 	})
@@ -142,6 +146,10 @@ func (b workbook) holdsTable(sheet string) bool {
 func (b workbook) interpret(sheet string, r *row) error {
 	r.stored = make([]bool, len(r.cells))
 	for j, cell := range r.cells {
+		if cell == "" {
+			r.cells[j] = b.formula(sheet, j, r.number)
+			continue
+		}
 		value, err := strconv.ParseFloat(cell, 64)
 		if err != nil {
 			continue
@@ -171,6 +179,16 @@ func (b workbook) interpret(sheet string, r *row) error {
 		}
 	}
 	return nil
+}
+
+// formula returns what an empty cell holds if its formula has no saved value,
+// which must not pass for an empty cell.
+func (b workbook) formula(sheet string, column, number int) string {
+	name, _ := excelize.CoordinatesToCellName(column+1, number) // the reader gave them
+	if formula, err := b.GetCellFormula(sheet, name); err == nil && formula != "" && !strings.Contains(formula, `""`) {
+		return "=" + formula
+	}
+	return ""
 }
 
 func (b workbook) isDate(sheet, cell string) bool {
