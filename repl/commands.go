@@ -1,6 +1,7 @@
 package repl
 
 import (
+	"cmp"
 	"context"
 	"strconv"
 	"strings"
@@ -103,11 +104,7 @@ func (s *session) vars(context.Context, string) error {
 }
 
 func (s *session) width() int {
-	const usual = 80
-	if width := s.eval.Options.Report.Width; width > 0 {
-		return width
-	}
-	return usual
+	return cmp.Or(s.eval.Options.Report.Width, usualWidth)
 }
 
 func (s *session) digits(_ context.Context, argument string) error {

@@ -19,11 +19,8 @@ func (s *session) complete(text string) (word string, candidates []string) {
 	name, argument, hasArgument := strings.Cut(line, " ")
 	switch {
 	case strings.Count(line, `"`)%2 == 1:
-		// The quote is part of the word, so that the word is never empty.
-		word = line[strings.LastIndexByte(line, '"'):]
-		for _, path := range paths(word[1:]) {
-			candidates = append(candidates, `"`+path)
-		}
+		word = line[strings.LastIndexByte(line, '"')+1:]
+		candidates = paths(word)
 	case strings.HasPrefix(line, ":") && !hasArgument:
 		word = name
 		for _, c := range commands() {

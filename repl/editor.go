@@ -2,6 +2,7 @@ package repl
 
 import (
 	"errors"
+	"fmt"
 	"io"
 	"os"
 	"strings"
@@ -10,7 +11,10 @@ import (
 
 	"github.com/reeflective/readline"
 	"github.com/reeflective/readline/inputrc"
+	"github.com/rivo/uniseg"
 	"golang.org/x/term"
+
+	"github.com/qtp-project/qtp/internal/report"
 )
 
 // shownTab stands for a pasted tab while it is edited, since a tab has no fixed width.
@@ -21,6 +25,7 @@ type editor struct {
 	shell   *readline.Shell
 	prompt  string
 	state   *term.State
+	row     int // the cursor is at least this far below the prompt
 	reading atomic.Bool
 }
 
@@ -31,25 +36,75 @@ func newEditor(s *session) *editor {
 	e.shell.Prompt.Secondary(func() string { return "" })
 	e.shell.History.Add("history", s.history)
 	e.shell.PasteTransformer = forEditing
-	e.shell.Completer = func(line []rune, cursor int) readline.Completions {
-		word, candidates := s.complete(string(line[:cursor]))
-		completions := readline.CompleteValues(candidates...).NoSpace()
-		completions.PREFIX = word
-		return completions
-	}
+	e.shell.Keymap.Register(map[string]func(){"complete": func() { e.complete(s) }})
+	e.shell.SyntaxHighlighter = e.makeRoom
 	for name, on := range map[string]bool{
-		"enable-bracketed-paste":       true,
-		"menu-complete-display-prefix": true,
-		"input-meta":                   true, // these three let ≤ and α be typed
-		"output-meta":                  true,
-		"convert-meta":                 false,
-		"multiline-column":             false,
-		"cursor-position-probe":        false, // it would wait for ever on a terminal that does not answer
+		"enable-bracketed-paste": true,
+		"input-meta":             true, // these three let ≤ and α be typed
+		"output-meta":            true,
+		"convert-meta":           false,
+		"multiline-column":       false,
+		"cursor-position-probe":  false, // it loses keys that come with the answer; see makeRoom
 	} {
 		e.shell.Config.Vars[name] = on
 	}
-	e.shell.Config.Vars["completion-selection-style"] = "\x1b[7m"
+	if !s.color { // the editor always colours comments and its incremental search
+		e.shell.Config.Vars["comment-begin"] = "\x00"
+		for _, keymap := range []string{"emacs", "vi-insert"} {
+			_ = e.shell.Config.Bind(keymap, "\x12", "history-substring-search-backward", false) // it cannot fail
+			_ = e.shell.Config.Bind(keymap, "\x13", "history-substring-search-forward", false)
+		}
+	}
 	return e
+}
+
+// complete extends the word before the cursor as far as its candidates agree,
+// and lists them if that adds nothing. Where there is no word, Tab indents.
+func (e *editor) complete(s *session) {
+	const mostListed = 100
+	before := string((*e.shell.Line())[:e.shell.Cursor().Pos()])
+	if strings.TrimRight(before[strings.LastIndexByte(before, '\n')+1:], " ") == "" {
+		e.shell.Cursor().InsertAt(' ', ' ')
+		return
+	}
+	word, candidates := s.complete(before)
+	if len(candidates) == 0 {
+		return
+	}
+	shared := []rune(candidates[0])
+	for !strings.HasPrefix(candidates[len(candidates)-1], string(shared)) {
+		shared = shared[:len(shared)-1]
+	}
+	if more := string(shared)[len(word):]; more != "" || len(candidates) == 1 {
+		e.shell.Cursor().InsertAt([]rune(more)...)
+		return
+	}
+	if len(candidates) > mostListed {
+		candidates = append(candidates[:mostListed], "…")
+	}
+	list := wrap(strings.Join(candidates, "  "), s.styled(report.Style{}).Width, "")
+	e.row = 0
+	_, _ = e.shell.Printf("%s\r", strings.ReplaceAll(strings.ReplaceAll(list, "\n ", "\n"), "\n", "\r\n")) // only for show
+}
+
+// makeRoom is called before each redraw, and scrolls until there is a free row
+// under the text. The editor needs one, and does not know where the screen ends.
+func (e *editor) makeRoom(line []rune) string {
+	text := string(line)
+	width, height, err := term.GetSize(int(os.Stdout.Fd()))
+	if err != nil || width <= 0 {
+		return text
+	}
+	rows := 0
+	for part := range strings.SplitSeq(text, "\n") {
+		rows += 1 + (len(e.prompt)+uniseg.StringWidth(part))/width
+	}
+	if room := min(rows-e.row, height-1); room > 0 {
+		const down = "\x1bD"                                                          // unlike a cursor movement, it scrolls
+		_, _ = fmt.Fprintf(os.Stdout, "%s\x1b[%dA", strings.Repeat(down, room), room) // the editor meets any fault next
+	}
+	e.row = strings.Count(string(line[:min(e.shell.Cursor().Pos(), len(line))]), "\n")
+	return text
 }
 
 // forEditing makes a text safe to echo.
@@ -67,7 +122,7 @@ func forEditing(text string) string {
 }
 
 func (e *editor) read(prompt string) (string, error) {
-	e.prompt = prompt
+	e.prompt, e.row = prompt, 0
 	e.reading.Store(true)
 	defer e.reading.Store(false)
 	line, err := e.shell.Readline()

@@ -184,16 +184,10 @@ func pageOn(name string) []string {
 
 // page wraps a text's prose to the terminal, and leaves its indented lines alone.
 func (s *session) page(text string) {
-	const widest = 100
 	for line := range strings.SplitSeq(text, "\n") {
-		for width := min(s.width(), widest) - 1; !strings.HasPrefix(line, " ") && len(line) > width; {
-			at := strings.LastIndexByte(line[:width+1], ' ')
-			if at < 0 {
-				break
-			}
-			s.say("%s", line[:at])
-			line = line[at+1:]
+		if !strings.HasPrefix(line, " ") {
+			line = wrap(line, s.width(), "")
 		}
-		s.say("%s", line)
+		s.put(s.out, line+"\n")
 	}
 }

@@ -1,6 +1,7 @@
 package repl
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -9,6 +10,7 @@ import (
 
 	"github.com/qtp-project/qtp/internal/diag"
 	"github.com/qtp-project/qtp/internal/eval"
+	"github.com/qtp-project/qtp/internal/formats/exchange"
 	"github.com/qtp-project/qtp/internal/formats/qtpfile"
 	"github.com/qtp-project/qtp/internal/formats/sheet"
 	"github.com/qtp-project/qtp/parser"
@@ -27,8 +29,27 @@ func looksLikeTable(text string) bool {
 	if !slices.ContainsFunc(lines, func(line string) bool { return !strings.Contains(strings.TrimSpace(line), "\t") }) {
 		return true
 	}
+	if looksLikeRow(lines[1]) && looksLikeRow(lines[len(lines)-1]) {
+		return true
+	}
 	_, _, err := sheet.ParseTransport(pasteName, []byte(text), sheet.Options{})
 	return err == nil || len(lines) > 2 && mentionsAmounts(text) && !strings.ContainsAny(text, `"#`) && !strings.Contains(text, ".supply")
+}
+
+// looksLikeRow reports whether a line has two numbers side by side, as no statement has.
+func looksLikeRow(line string) bool {
+	if strings.ContainsAny(line, `=([{"#`) {
+		return false
+	}
+	run := 0
+	for _, word := range strings.FieldsFunc(line, func(r rune) bool { return strings.ContainsRune(" \t,", r) }) {
+		if _, err := exchange.Number(word); err != nil || word[0] == '+' || word[0] == '-' {
+			run = 0
+		} else if run++; run == 2 {
+			return true
+		}
+	}
+	return false
 }
 
 func mentionsAmounts(text string) bool {
@@ -56,11 +77,16 @@ func (s *session) pastedTable(ctx context.Context, text string) error {
 		}
 	}
 	s.unreadTable = ""
+	problemName := cmp.Or(name, s.freshName("P", ""))
+	// With bars it may already be in the language, where a cell may use any name.
+	if strings.HasPrefix(strings.TrimSpace(text), "|") && mentionsAmounts(text) && pairs == nil {
+		if s.run(ctx, "", "transport "+problemName+" {\n"+indented(text)+"}") == nil || ctx.Err() != nil {
+			return ctx.Err()
+		}
+	}
 	t, reading, err := sheet.ParseTransport(pasteName, []byte(text), options)
 	if err == nil {
-		if t.Name = name; name == "" {
-			t.Name = s.freshName("P", "")
-		}
+		t.Name = problemName
 		var block strings.Builder
 		if err := qtpfile.Write(&block, t); err != nil {
 			return err
@@ -86,22 +112,29 @@ func (s *session) plainTable(ctx context.Context, name, text string, options she
 	if name == "" {
 		name = s.freshName("T", "")
 	}
-	// With bars it is already in the language, where a cell may use any name.
-	statement := strings.TrimSpace(text)
-	if !strings.HasPrefix(statement, "|") || options.Labels != "" {
+	statement := indented(text)
+	if !strings.HasPrefix(statement, "  |") || options.Labels != "" {
 		table, reading, err := sheet.ParseTable(pasteName, []byte(text), options)
 		if err != nil {
 			return err
 		}
 		s.note(reading)
-		statement = written(table)
+		statement = written(table) + "\n"
 	}
-	if err := s.run(ctx, "", name+" =\n"+statement+"\n\n"+name); err != nil || !s.interactive {
+	if err := s.run(ctx, "", name+" =\n"+statement+"\n"+name); err != nil || !s.interactive {
 		return err
 	}
 	s.say("This is %s. It has no supplies or demands; to use it as costs, add them:", name)
 	s.say("  transport P { cost %s; supply [...]; demand [...] }", name)
 	return nil
+}
+
+func indented(text string) string {
+	var out strings.Builder
+	for line := range strings.Lines(strings.TrimSpace(text)) {
+		out.WriteString("  " + strings.TrimSpace(line) + "\n")
+	}
+	return out.String()
 }
 
 // written returns a table as the language writes it: between bars if it has

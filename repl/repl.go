@@ -171,12 +171,18 @@ func (s *session) runEntry(ctx context.Context, e entry) error {
 		return s.pastedTable(ctx, e.text)
 	}
 	err := s.run(ctx, "", e.text)
-	if fault, ok := errors.AsType[*diag.Error](err); ok && fault.File == "" && e.firstLine > 0 && fault.Line > 0 && strings.Contains(e.text, fault.Text) {
-		placed := *fault
-		placed.File, placed.Line = "input", fault.Line+e.firstLine-1
-		return &placed
+	fault, ok := errors.AsType[*diag.Error](err)
+	if !ok || fault.File != "" {
+		return err
 	}
-	return err
+	shown := *fault
+	if e.firstLine > 0 && fault.Line > 0 && strings.Contains(e.text, fault.Text) {
+		shown.File, shown.Line = "input", fault.Line+e.firstLine-1
+	}
+	if looksLikeRow(e.text) && len(strings.Fields(e.text)) > 2 {
+		shown.Mend = "if this is a row of a table, type :table first, and then all its rows"
+	}
+	return &shown
 }
 
 // run runs a text a statement at a time, and keeps those that ran for :save.

@@ -30,7 +30,10 @@ type screen struct {
 	showing bool // the status line
 }
 
-const clearLine = "\r\x1b[K"
+const (
+	clearLine  = "\r\x1b[K"
+	usualWidth = 80
+)
 
 type descriptor interface{ Fd() uintptr }
 
@@ -77,7 +80,33 @@ func (s *screen) say(format string, args ...any) {
 	s.put(s.out, diag.Printable(fmt.Sprintf(format, args...))+"\n")
 }
 
-func (s *screen) note(text string) { s.put(s.err, diag.Printable(text)+"\n") }
+func (s *screen) note(text string) { s.put(s.err, s.wrapped(diag.Printable(text), "")+"\n") }
+
+// wrapped breaks a line at spaces to fit a terminal, and indents the later parts.
+func (s *screen) wrapped(line, indent string) string {
+	if !isTerminal(s.err) {
+		return line
+	}
+	return wrap(line, s.styled(report.Style{}).Width, indent)
+}
+
+func wrap(line string, width int, indent string) string {
+	const narrowest, widest = 40, 100
+	if width < narrowest {
+		width = usualWidth
+	}
+	width = min(width, widest) - 1
+	var out strings.Builder
+	for len(line) > width {
+		at := strings.LastIndexByte(line[:width+1], ' ')
+		if at <= len(indent) {
+			break
+		}
+		out.WriteString(line[:at] + "\n")
+		line = indent + line[at+1:]
+	}
+	return out.String() + line
+}
 
 func (s *screen) complain(err error) {
 	text := diag.Printable(err.Error()) + "\n"
@@ -88,11 +117,17 @@ func (s *screen) complain(err error) {
 		}
 		text = shown.Long()
 	}
-	label := "error: "
-	if s.color && isTerminal(s.err) {
-		label = "\x1b[31merror:\x1b[0m "
+	const label, excerptIndent = "error:", "    "
+	lines := strings.Split(label+" "+text, "\n")
+	for i, line := range lines {
+		if !strings.HasPrefix(line, excerptIndent) {
+			lines[i] = s.wrapped(line, "  ")
+		}
 	}
-	s.put(s.err, label+text)
+	if s.color && isTerminal(s.err) {
+		lines[0] = "\x1b[31m" + label + "\x1b[0m" + lines[0][len(label):]
+	}
+	s.put(s.err, strings.Join(lines, "\n"))
 }
 
 func (s *screen) progress(stage model.Progress) {
