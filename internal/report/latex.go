@@ -27,7 +27,7 @@ const latexPreamble = `\documentclass{article}
   \providecommand{\unichar}[2]{#2}
 \fi
 \usepackage[margin=2cm]{geometry}
-\usepackage{amsmath,booktabs,longtable}
+\usepackage{amsmath,booktabs}
 \setlength{\parindent}{0pt}
 \setlength{\parskip}{0.5em}
 \renewcommand{\arraystretch}{1.3}
@@ -35,8 +35,8 @@ const latexPreamble = `\documentclass{article}
 \begin{document}
 `
 
-// latexWidth is about how many characters of a table fit across the page.
-const latexWidth = 90
+// About how many characters of a table fit across the page, and how many rows down it.
+const latexWidth, latexRows = 90, 36
 
 func (w latexWriter) document(d Document) {
 	w.out.WriteString(latexPreamble)
@@ -84,38 +84,46 @@ func (w latexWriter) block(block Block) {
 	}
 }
 
+// table sets a large table in parts that fit a page. A longtable would need a
+// second run of LaTeX to line up.
 func (w latexWriter) table(t Table) {
 	if t.Caption != "" {
-		fmt.Fprintf(w.out, "%s\\nopagebreak\n", escapeLaTeX(t.Caption))
+		fmt.Fprintf(w.out, "%s\\par\\nopagebreak\n", escapeLaTeX(t.Caption))
 	}
 	g, left := newGrid(t, w.cell), wordy(t)
 	for _, columns := range panels(newGrid(t, w.style.plain).widths(), latexWidth) {
-		row := func(texts []string) {
-			chosen := make([]string, len(columns))
-			for at, k := range columns {
-				chosen[at] = texts[k]
-			}
-			fmt.Fprintf(w.out, "%s \\\\\n", strings.Join(chosen, " & "))
+		for first := 0; first < len(g.rows); first += latexRows {
+			w.tabular(g, columns, first, left)
 		}
-		alignment := make([]byte, len(columns))
-		for at, k := range columns {
-			if alignment[at] = 'r'; left(k) {
-				alignment[at] = 'l'
-			}
-		}
-		fmt.Fprintf(w.out, "\\begin{longtable}[l]{%s}\n\\toprule\n", alignment)
-		if g.header != nil {
-			row(g.header)
-			w.out.WriteString("\\midrule\n\\endhead\n")
-		}
-		for i, texts := range g.rows {
-			if i == g.rule {
-				w.out.WriteString("\\midrule\n")
-			}
-			row(texts)
-		}
-		w.out.WriteString("\\bottomrule\n\\end{longtable}\n")
 	}
+}
+
+func (w latexWriter) tabular(g grid, columns []int, first int, left func(int) bool) {
+	row := func(texts []string) {
+		chosen := make([]string, len(columns))
+		for at, k := range columns {
+			chosen[at] = texts[k]
+		}
+		fmt.Fprintf(w.out, "%s \\\\\n", strings.Join(chosen, " & "))
+	}
+	alignment := make([]byte, len(columns))
+	for at, k := range columns {
+		if alignment[at] = 'r'; left(k) {
+			alignment[at] = 'l'
+		}
+	}
+	fmt.Fprintf(w.out, "\\begin{tabular}{%s}\n\\toprule\n", alignment)
+	if g.header != nil {
+		row(g.header)
+		w.out.WriteString("\\midrule\n")
+	}
+	for i := first; i < min(first+latexRows, len(g.rows)); i++ {
+		if i == g.rule && i > first {
+			w.out.WriteString("\\midrule\n")
+		}
+		row(g.rows[i])
+	}
+	w.out.WriteString("\\bottomrule\n\\end{tabular}\\par\n")
 }
 
 func (w latexWriter) cell(cell model.Cell) string {
