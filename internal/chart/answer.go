@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math"
 
-	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
 
 	"github.com/qtp-project/qtp/rational"
@@ -186,8 +185,11 @@ func convergenceChart(r *solvers.Result) (*Chart, error) {
 			exact = append(exact, point)
 		}
 	}
-	if len(distances) > 1 && len(exact) == 0 && least < distances[0].Y {
-		p.Y.Scale, p.Y.Tick.Marker = plot.LogScale{}, decadeTicks{}
+	if len(distances) > 1 && len(exact) == 0 && least < distances[0].Y/100 {
+		for k := range distances { // gonum's own log scale gives half the room to the axis's label
+			distances[k].Y = math.Log10(distances[k].Y)
+		}
+		p.Y.Tick.Marker = decadeTicks{}
 	}
 	distances = append(distances, exact...)
 	p.X.Tick.Marker = wholeTicks{}

@@ -36,16 +36,13 @@ func (wholeTicks) Ticks(low, high float64) (ticks []plot.Tick) {
 	return ticks
 }
 
-// decadeTicks marks powers of ten, or plain numbers where the range holds too few.
+// decadeTicks labels an axis of logarithms with powers of ten.
 type decadeTicks struct{}
 
-func (decadeTicks) Ticks(low, high float64) (ticks []plot.Tick) {
-	first, last := int(math.Ceil(math.Log10(low))), int(math.Floor(math.Log10(high)))
-	if last <= first {
-		return shortTicks{}.Ticks(low, high)
-	}
-	for power := first; power <= last; power += 1 + (last-first)/8 {
-		ticks = append(ticks, plot.Tick{Value: math.Pow10(power), Label: fmt.Sprintf("1e%d", power)})
+func (decadeTicks) Ticks(low, high float64) []plot.Tick {
+	ticks := wholeTicks{}.Ticks(low, high)
+	for k := range ticks {
+		ticks[k].Label = "1e" + ticks[k].Label
 	}
 	return ticks
 }
