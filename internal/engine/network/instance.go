@@ -17,7 +17,8 @@ import (
 type instance struct {
 	*model.Transport
 	rows, columns int
-	amounts       []rational.Rat  // of each node; none is negative
+	usable        []rational.Rat  // each node's amount, without supply that no plan could use
+	amounts       []rational.Rat  // the same, less the lower bounds; none is negative
 	lower         rational.Vector // empty if all are 0
 	room          rational.Vector // empty if all are plenty
 	plenty        rational.Rat    // more than any flow or sum of flows
@@ -27,28 +28,32 @@ type instance struct {
 // the totals already show that no plan is feasible.
 func newInstance(ctx context.Context, t *model.Transport) (*instance, *proof.Cut, error) {
 	rows, columns := t.Size()
-	in := &instance{Transport: t, rows: rows, columns: columns, amounts: slices.Concat(t.Supply, t.Demand)}
-	if t.Integer {
-		for i, supply := range t.Supply {
-			in.amounts[i] = supply.Floor()
-		}
-		if j := slices.IndexFunc(t.Demand, func(r rational.Rat) bool { return !r.IsInt() }); j >= 0 && t.Surplus().Sign() >= 0 {
-			return nil, &proof.Cut{Kind: proof.CutFraction, Destinations: []int{j}}, nil
+	in := &instance{Transport: t, rows: rows, columns: columns, usable: slices.Concat(t.Supply, t.Demand)}
+	if j := slices.IndexFunc(t.Demand, func(r rational.Rat) bool { return !r.IsInt() }); t.Integer && j >= 0 && t.Surplus().Sign() >= 0 {
+		return nil, &proof.Cut{Kind: proof.CutFraction, Destinations: []int{j}}, nil
+	}
+	// A supply far above the demand would need long numbers, and many steps to the surplus.
+	demand := rational.Sum(t.Demand...)
+	for i, supply := range t.Supply {
+		if in.usable[i] = rational.Min(supply, demand.Add(rational.Int(1))); t.Integer {
+			in.usable[i] = in.usable[i].Floor()
 		}
 	}
-	supply := rational.Sum(in.amounts[:rows]...)
-	if supply.Cmp(rational.Sum(t.Demand...)) < 0 {
+	supply := rational.Sum(in.usable[:rows]...)
+	if supply.Cmp(demand) < 0 {
 		return nil, &proof.Cut{Kind: proof.CutDemand, Sources: upTo(rows), Destinations: upTo(columns)}, nil
 	}
+	in.amounts = slices.Clone(in.usable)
 	in.plenty = supply.Floor().Add(rational.Int(1))
 	if cut, err := in.readBounds(ctx); cut != nil || err != nil {
 		return nil, cut, err
 	}
-	switch node := slices.IndexFunc(in.amounts, func(r rational.Rat) bool { return r.Sign() < 0 }); {
-	case node >= rows:
-		return nil, &proof.Cut{Kind: proof.CutSupply, Destinations: []int{node - rows}}, nil
-	case node >= 0:
-		return nil, &proof.Cut{Kind: proof.CutDemand, Sources: []int{node}}, nil
+	negative := func(r rational.Rat) bool { return r.Sign() < 0 }
+	if j := slices.IndexFunc(in.amounts[rows:], negative); j >= 0 {
+		return nil, &proof.Cut{Kind: proof.CutSupply, Destinations: []int{j}}, nil
+	}
+	if i := slices.IndexFunc(in.amounts[:rows], negative); i >= 0 {
+		return nil, &proof.Cut{Kind: proof.CutDemand, Sources: []int{i}}, nil
 	}
 	return in, nil, nil
 }

@@ -169,6 +169,24 @@ func TestGeneratedFamilies(t *testing.T) {
 	}
 }
 
+// The checker is the oracle here: tables this large take the warm start through
+// several sweeps, with and without a surplus.
+func TestLargeWholeLoadsFromAGuess(t *testing.T) {
+	for seed := range uint64(200) {
+		p, _ := generate.LargeIntegers.Instance(1+int(seed%9), 1+int(seed%14), seed)
+		p.Supply[0] = p.Supply[0].Add(rational.Int(10).Pow(int(seed % 20)).Mul(rational.Int(int64(seed % 3))))
+		if seed%5 == 0 {
+			p.Cost = append(p.Cost, p.Cost[2]) // a cubic starts cold
+		}
+		if seed%4 == 0 {
+			p.Lower, p.Upper = rational.Vector{}, rational.Vector{}
+		}
+		if p.Cost[1] = scaled(p.Cost[1], rational.Int(10).Pow(int(seed%16))); solve(t, p).Status != model.Optimal {
+			t.Fatalf("seed %d is not solved", seed)
+		}
+	}
+}
+
 func TestConvexityIsDecidedOnWholeLoads(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 1))
 	verdicts := map[bool]int{}

@@ -1,6 +1,9 @@
 package network
 
-import "context"
+import (
+	"context"
+	"math/bits"
+)
 
 // frontier is the working memory of Dijkstra's method.
 type frontier[N any] struct {
@@ -10,43 +13,67 @@ type frontier[N any] struct {
 	key, bias []N
 	from      []int // the node before on the path
 	scanned   []int
+	// least holds the least key in each block of 2^shift nodes.
+	least []N
+	shift int
 }
 
-// A scanner relaxes the arcs from a node to those from first on, and returns the
-// node with the least key. Base is the node's distance plus its potential.
-type scanner[N any] func(f *frontier[N], arcs, potential []N, node, first int, base N) int
+func newFrontier[N any](nodes int) frontier[N] {
+	shift := bits.Len(uint(nodes)) / 2
+	return frontier[N]{
+		distance: make([]N, nodes), key: make([]N, nodes), bias: make([]N, nodes), from: make([]int, nodes),
+		least: make([]N, (nodes-1)>>shift+1), shift: shift,
+	}
+}
 
-func scan[N number[N]](f *frontier[N], arcs, potential []N, node, first int, base N) int {
+// A scanner relaxes the arcs from a node to those from first on. Base is the
+// node's distance plus its potential.
+type scanner[N any] func(f *frontier[N], arcs, potential []N, node, first int, base N)
+
+func scan[N number[N]](f *frontier[N], arcs, potential []N, node, first int, base N) {
 	for k, slope := range arcs {
 		other := first + k
 		if d := base.Add(slope).Sub(potential[other]); d.Cmp(f.distance[other]) < 0 {
 			f.distance[other], f.key[other], f.from[other] = d, d.Add(d).Add(f.bias[other]), node
+			f.least[other>>f.shift] = least(f.least[other>>f.shift], f.key[other])
 		}
 	}
-	nearest := 0
-	for other, key := range f.key {
-		if key.Cmp(f.key[nearest]) < 0 {
-			nearest = other
-		}
-	}
-	return nearest
 }
 
 // scanWords is scan with operators, since Go does not inline the methods of a
-// type parameter and nearly all the time is spent here.
-func scanWords(f *frontier[word], arcs, potential []word, node, first int, base word) int {
+// type parameter and most of the time is spent here.
+func scanWords(f *frontier[word], arcs, potential []word, node, first int, base word) {
 	distance, potential := f.distance[first:][:len(arcs)], potential[first:][:len(arcs)]
 	for k, slope := range arcs {
-		if d := base + slope - potential[k]; d < distance[k] {
-			distance[k], f.key[first+k], f.from[first+k] = d, 2*d+f.bias[first+k], node
+		if d, other := base+slope-potential[k], first+k; d < distance[k] {
+			distance[k], f.key[other], f.from[other] = d, 2*d+f.bias[other], node
+			f.least[other>>f.shift] = min(f.least[other>>f.shift], f.key[other])
 		}
 	}
-	nearest, least := 0, f.key[0]
-	for other, key := range f.key {
-		if key < least {
-			nearest, least = other, key
+}
+
+// takeNearest removes the node with the least key, or returns none.
+func (s *scaling[N]) takeNearest() int {
+	f, block := &s.frontier, 0
+	for k, key := range f.least {
+		if key.Cmp(f.least[block]) < 0 {
+			block = k
 		}
 	}
+	if f.least[block].Cmp(s.far) >= 0 {
+		return none
+	}
+	nearest, next := none, s.far
+	for node := block << f.shift; node < min((block+1)<<f.shift, len(f.key)); node++ {
+		if key := f.key[node]; key.Cmp(next) >= 0 {
+			continue
+		} else if nearest == none && key.Cmp(f.least[block]) == 0 {
+			nearest = node
+		} else {
+			next = key
+		}
+	}
+	f.key[nearest], f.least[block] = s.far, next
 	return nearest
 }
 
@@ -94,18 +121,21 @@ func (s *scaling[N]) nearestLacking(ctx context.Context, start int) int {
 	for node := range f.key {
 		f.distance[node], f.key[node] = s.far, s.far
 	}
+	for block := range f.least {
+		f.least[block] = s.far
+	}
 	var zero N
-	f.scanned, f.distance[start], f.key[start] = f.scanned[:0], zero, zero
-	for node := start; f.key[node].Cmp(s.far) < 0 && ctx.Err() == nil; {
+	f.scanned, f.distance[start] = f.scanned[:0], zero
+	for node := start; node != none && ctx.Err() == nil; node = s.takeNearest() {
 		if s.lacks(node) {
 			return node
 		}
-		f.key[node], f.scanned = s.far, append(f.scanned, node)
+		f.scanned = append(f.scanned, node)
 		base := f.distance[node].Add(s.potential[node])
 		if node < s.rows {
-			node = s.scan(f, s.rise[node*s.width:][:s.width], s.potential, node, s.rows, base)
+			s.scan(f, s.rise[node*s.width:][:s.width], s.potential, node, s.rows, base)
 		} else {
-			node = s.scan(f, s.fall[(node-s.rows)*s.rows:][:s.rows], s.potential, node, 0, base)
+			s.scan(f, s.fall[(node-s.rows)*s.rows:][:s.rows], s.potential, node, 0, base)
 		}
 	}
 	return none

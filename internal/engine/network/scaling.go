@@ -50,6 +50,7 @@ type shape struct {
 	degree, phases int
 	scale          rational.Rat // of the costs
 	whole          bool         // the scaled costs are
+	slope          rational.Rat // no marginal cost is as large
 	reach          rational.Rat // no potential and no distance is as large
 }
 
@@ -72,8 +73,8 @@ func newShape(ctx context.Context, in *instance) shape {
 	}
 	// In a phase, the nodes that lack a step keep their potentials, and any other
 	// that changes ends within two paths of one of them.
-	s.phases = load.BitLen()
-	s.reach = slope.Add(rational.Int(1)).Mul(rational.Int(int64(2 * (s.phases + 1) * (len(in.amounts) + 1))))
+	s.phases, s.slope = load.BitLen(), slope.Add(rational.Int(1))
+	s.reach = s.slope.Mul(rational.Int(int64(2 * (s.phases + 1) * (len(in.amounts) + 1))))
 	return s
 }
 
@@ -118,7 +119,7 @@ func newScaling[N number[N]](ctx context.Context, sh shape, from func(rational.R
 		shape: sh, from: from, scan: scan, width: width,
 		load: make([]N, cells), low: make([]N, cells), high: make([]N, cells), coefficients: make([]N, cells*sh.degree),
 		rise: make([]N, cells), fall: make([]N, cells), excess: make([]N, nodes), potential: make([]N, nodes),
-		frontier: frontier[N]{distance: make([]N, nodes), key: make([]N, nodes), bias: make([]N, nodes), from: make([]int, nodes)},
+		frontier: newFrontier[N](nodes),
 		one:      from(rational.Int(1)), far: from(sh.reach.Mul(rational.Int(3))), closed: from(sh.reach.Mul(rational.Int(5))),
 	}
 	for node, amount := range sh.amounts {
@@ -145,9 +146,10 @@ func newScaling[N number[N]](ctx context.Context, sh shape, from func(rational.R
 
 // run returns nil if the context ends first.
 func (s *scaling[N]) run(ctx context.Context, exact func(N) rational.Rat, o engine.Options) *proof.Flow {
-	for phase := range s.phases {
-		o.Report("scaling", phase, s.phases)
-		s.step = s.from(rational.Int(2).Pow(s.phases - 1 - phase))
+	phases := s.warmUp(ctx, exact)
+	for phase := range phases {
+		o.Report("scaling", phase, phases)
+		s.step = s.from(rational.Int(2).Pow(phases - 1 - phase))
 		for i := 0; i < s.rows && ctx.Err() == nil; i++ {
 			for j := range s.width {
 				s.settle(i, j)
