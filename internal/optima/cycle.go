@@ -2,6 +2,7 @@ package optima
 
 import (
 	"context"
+	"errors"
 	"slices"
 
 	"github.com/qtp-project/qtp/internal/engine/network"
@@ -29,11 +30,7 @@ func hasConvexCells(ctx context.Context, t *model.Transport) (bool, error) {
 			}
 			continue
 		}
-		lower, upper := t.CellLimits(cell)
-		most := rational.Min(t.Supply[cell/columns], t.Demand[cell%columns])
-		if upper.Finite {
-			most = rational.Min(most, upper.Value)
-		}
+		lower, most := loadRange(t, cell)
 		if lower.Cmp(most) >= 0 {
 			continue
 		}
@@ -42,6 +39,15 @@ func hasConvexCells(ctx context.Context, t *model.Transport) (bool, error) {
 		}
 	}
 	return true, nil
+}
+
+func loadRange(t *model.Transport, cell int) (least, most rational.Rat) {
+	least, upper := t.CellLimits(cell)
+	most = rational.Min(t.Supply[cell/len(t.Demand)], t.Demand[cell%len(t.Demand)])
+	if upper.Finite {
+		most = rational.Min(most, upper.Value)
+	}
+	return least, most
 }
 
 // arc is a way to change one load, or to change what a source keeps or a
@@ -131,22 +137,26 @@ func residual(ctx context.Context, t *model.Transport, loads []rational.Rat) gra
 		if t.Maximize {
 			costs = [2]rational.Rat{costs[0].Neg(), costs[1].Neg()}
 		}
-		lower, upper := t.CellLimits(cell)
-		rooms := [2]rational.Rat{one, load.Sub(lower)}
-		if upper.Finite {
-			rooms[0] = rational.Min(one, upper.Value.Sub(load))
-		}
+		lower, most := loadRange(t, cell)
+		rooms := [2]rational.Rat{most.Sub(load), load.Sub(lower)}
 		g.add(from, to, cell, costs, rooms, least)
 	}
 	g.addSpare(t, func(node int) rational.Rat { return spare[node] }, least)
 	return g
 }
 
+// errNegativeCycle says that a cell is not convex one unit beyond the loads that
+// it can carry, so that its marginal costs prove nothing.
+var errNegativeCycle = errors.New("a cycle has a negative cost")
+
 // keepFree drops the arcs that lie on no cycle of cost 0, as far as Bellman and
-// Ford's distances show. No cycle may have a negative cost.
-func (g graph) keepFree(ctx context.Context) {
+// Ford's distances show.
+func (g graph) keepFree(ctx context.Context) error {
 	distance := make([]rational.Rat, len(g))
-	for changed := true; changed; {
+	for pass, changed := 0, true; changed; pass++ {
+		if pass > len(g) {
+			return errNegativeCycle
+		}
 		changed = false
 		for from := 0; from < len(g) && ctx.Err() == nil; from++ {
 			for _, a := range g[from] {
@@ -159,6 +169,7 @@ func (g graph) keepFree(ctx context.Context) {
 	for from := range g {
 		g[from] = slices.DeleteFunc(g[from], func(a arc) bool { return !distance[from].Add(a.cost).Equal(distance[a.to]) })
 	}
+	return ctx.Err()
 }
 
 // cycle returns a cycle that uses no route twice, or nil.
@@ -196,7 +207,9 @@ func (g graph) cycle(ctx context.Context) ([]arc, error) {
 func twoByCycle(ctx context.Context, t *model.Transport, plan model.Plan) ([][]rational.Rat, error) {
 	loads := model.Loads(plan)
 	g := residual(ctx, t, loads)
-	g.keepFree(ctx)
+	if err := g.keepFree(ctx); err != nil {
+		return nil, err
+	}
 	cycle, err := g.cycle(ctx)
 	if cycle == nil {
 		return nil, err

@@ -114,10 +114,12 @@ func twoPlans(ctx context.Context, t *model.Transport, result model.Result) ([][
 	if result.Status != model.Optimal {
 		return nil, errNoOptimum
 	}
-	switch {
-	case convex:
-		return twoByCycle(ctx, t, result.Plan)
-	case t.Integer:
+	if convex {
+		if two, err := twoByCycle(ctx, t, result.Plan); !errors.Is(err, errNegativeCycle) {
+			return two, err
+		}
+	}
+	if t.Integer {
 		return branch.Ties(ctx, t, rational.VectorOf(model.Loads(result.Plan)...), 2)
 	}
 	// With concave cells, any second optimum means a second optimal vertex.

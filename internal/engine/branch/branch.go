@@ -46,6 +46,9 @@ func Solve(ctx context.Context, p *model.Program, options engine.Options) (*proo
 // SolveTransport solves a transport with cells of any shape and degree. With
 // continuous loads and a power above x^2 it proves a gap, unless the proof closes.
 func SolveTransport(ctx context.Context, t *model.Transport, options engine.Options) (*proof.Verified, error) {
+	if len(t.Coupling) > 0 && t.Degree() > 2 {
+		return nil, errors.New("coupling cannot be combined with costs above x^2")
+	}
 	if verified, err := network.Infeasible(ctx, t); verified != nil || err != nil {
 		return verified, err
 	}
@@ -65,9 +68,11 @@ func SolveTransport(ctx context.Context, t *model.Transport, options engine.Opti
 		return nil, err
 	}
 	s.problem, s.header.Whole = t, searched != t
-	if plan, err := network.FeasiblePlan(ctx, searched); err == nil {
-		s.offer(ctx, plan)
+	plan, err := network.FeasiblePlan(ctx, searched)
+	if err != nil {
+		return nil, err
 	}
+	s.offer(context.WithoutCancel(ctx), plan)
 	verified, err := s.solve(ctx)
 	if ownGap && err == nil && verified.Result().Status != model.Optimal {
 		options.Settle(options.Gap, fmt.Sprintf(

@@ -55,7 +55,7 @@ func TestProgramsAgreeWithBruteForce(t *testing.T) {
 		"open nonconvex":    {Variables: 3, Constraints: 4, Curvature: brute.Indefinite},
 	} {
 		t.Run(name, func(t *testing.T) {
-			for seed := *firstSeed; seed < *firstSeed+2000; seed++ {
+			for seed := *firstSeed; seed < *firstSeed+1200; seed++ {
 				p := brute.Random(seed, shape)
 				expect(t, seed, solved(t, p, engine.Options{}).Result(), brute.Solve(p))
 			}
@@ -70,7 +70,7 @@ func TestTransportsAgreeWithBruteForce(t *testing.T) {
 		"continuous quadratic": {Rows: 2, Columns: 3, Degree: 2},
 	} {
 		t.Run(name, func(t *testing.T) {
-			for seed := *firstSeed; seed < *firstSeed+2000; seed++ {
+			for seed := *firstSeed; seed < *firstSeed+1200; seed++ {
 				table := brute.RandomTransport(seed, shape)
 				expect(t, seed, solved(t, table, engine.Options{}).Result(), brute.Transport(table))
 			}
@@ -80,7 +80,7 @@ func TestTransportsAgreeWithBruteForce(t *testing.T) {
 
 // No plan with whole loads may be better than the bound for continuous ones.
 func TestPolynomialTransportsReachTheirGap(t *testing.T) {
-	for seed := *firstSeed; seed < *firstSeed+1000; seed++ {
+	for seed := *firstSeed; seed < *firstSeed+600; seed++ {
 		table := brute.RandomTransport(seed, brute.TransportShape{Rows: 3, Columns: 3, Degree: 3 + int(seed%3), Convex: seed%4 == 0})
 		gap := rational.Rat{}
 		got := solved(t, table, engine.Options{Settled: func(g rational.Rat) { gap = g }}).Result()

@@ -60,9 +60,9 @@ type record struct {
 type chooser struct {
 	records []record
 	overall [2]record // of all excesses, and of all fractions
-	// whole marks the columns that are split when fractional, and late those of
-	// them that can move without end, which wait for all the others.
-	whole, late []bool
+	// whole marks the columns that are split when fractional, the lowest rank first.
+	whole []bool
+	ranks []int
 }
 
 func (ch *chooser) candidates(r *relaxation) []candidate {
@@ -71,15 +71,17 @@ func (ch *chooser) candidates(r *relaxation) []candidate {
 		col, z := &r.columns[c], r.solver.Values[c]
 		if fraction := r.fraction(c); fraction > 0 && ch.whole[c] && col.low < z && z < col.high {
 			found = append(found, candidate{column: c, at: z, errors: [2]float64{fraction, 1 - fraction}, fractional: true})
-		} else if excess := r.excess(c); excess > 0 && col.width() > narrowest*math.Abs(z) && col.width() > col.unit/2 {
+		} else if excess := r.excess(c); excess > r.noise()/100 && col.width() > narrowest*math.Abs(z) && col.width() > col.unit/2 {
 			found = append(found, candidate{column: c, at: excessSplit(col, z), errors: [2]float64{excess, excess}})
 		}
 	}
-	late := func(c candidate) bool { return c.fractional && ch.late[c.column] }
-	if slices.ContainsFunc(found, func(c candidate) bool { return c.fractional && !late(c) }) {
-		found = slices.DeleteFunc(found, late)
+	lowest := math.MaxInt
+	for _, c := range found {
+		if c.fractional {
+			lowest = min(lowest, ch.ranks[c.column])
+		}
 	}
-	return found
+	return slices.DeleteFunc(found, func(c candidate) bool { return c.fractional && ch.ranks[c.column] > lowest })
 }
 
 // excessSplit moves a split from the relaxation's value a little towards the

@@ -55,7 +55,7 @@ func (s *search) endExactly(ctx context.Context, n *node, candidates []candidate
 	record, most := &s.slides[0], 2
 	hold := func(c int) bool {
 		stated, z := s.region.Stated(c), r.solver.Values[c]
-		slack := onLimit * (1 + math.Abs(z))
+		slack := r.slack(c, z)
 		return z <= limitFloat(stated.Lower, -1)+slack || z >= limitFloat(stated.Upper, 1)-slack
 	}
 	// Near the end, bending can deal with the columns that a reduced cost holds
@@ -113,7 +113,7 @@ func (s *search) holdsBest() bool {
 	}
 	for c := range s.region.Columns() {
 		z, col := s.relax.columnAt(c, point), &s.relax.columns[c]
-		if slack := onLimit * (1 + math.Abs(z)); z < col.low-slack || z > col.high+slack {
+		if slack := s.relax.slack(c, z); z < col.low-slack || z > col.high+slack {
 			return false
 		}
 	}

@@ -97,11 +97,11 @@ func (s *search) relaxExactly(ctx context.Context, n *node, bends []proof.Square
 // exploreExactly closes or divides a node with no help from floats. Each division
 // fixes a face or narrows a whole variable, so where those have limits it ends.
 func (s *search) exploreExactly(ctx context.Context, n *node) error {
-	if !s.region.Quadratic() {
-		return s.explorePolynomial(ctx, n)
-	}
 	if j := s.firstUnfixedWhole(); s.ties != nil && j >= 0 && n.bound.Finite() && s.allWhole() {
 		return s.splitWhole(ctx, n, j, s.best.entries[j]) // only single points settle ties
+	}
+	if t, ok := s.problem.(*model.Transport); ok && len(t.Coupling) == 0 && (s.allWhole() || !s.region.Quadratic()) {
+		return s.exploreTable(ctx, n)
 	}
 	r, err := s.relaxExactly(ctx, n, nil, false)
 	if r == nil && err == nil {
@@ -172,7 +172,7 @@ func (s *search) useRelaxed(ctx context.Context, n *node, r *relaxed) (done bool
 
 // mostFractional returns the column to split for a point that is not whole, or -1.
 func (s *search) mostFractional(point []rational.Rat) int {
-	worst, most := -1, 0.0
+	worst, most := -1, math.Inf(-1)
 	for c, whole := range s.chooser.whole {
 		if !whole {
 			continue
@@ -181,10 +181,7 @@ func (s *search) mostFractional(point []rational.Rat) int {
 		if units.IsInt() {
 			continue
 		}
-		score := 1 + units.Sub(units.Round(0)).Abs().Float64()
-		if !s.chooser.late[c] {
-			score++
-		}
+		score := units.Sub(units.Round(0)).Abs().Float64() - float64(s.chooser.ranks[c])
 		if score > most {
 			worst, most = c, score
 		}

@@ -93,7 +93,12 @@ func (s *search) coverByDuals(ctx context.Context, n *node) (*proof.Lagrangian, 
 	if err != nil || s.beats(n.bound) {
 		return priced, err
 	}
-	tied := r.bound >= s.best.exactTarget-r.noise() && !(s.inexact && s.closes(n.bound))
+	// A bound must reach the best value, but must pass the next value below it.
+	margin := r.noise()
+	if s.ties == nil && s.region.Grain().Float64() < margin {
+		margin = -margin
+	}
+	tied := r.bound >= s.best.exactTarget+margin && !(s.inexact && s.closes(n.bound))
 	if n.bound.Finite() && !tied {
 		return priced, nil
 	}

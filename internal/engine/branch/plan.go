@@ -41,7 +41,7 @@ func newSearch(ctx context.Context, problem model.Problem, options engine.Option
 		return nil, err
 	}
 	start := opening{problem: problem, options: options}
-	if start.forms, start.moved, err = openForms(ctx, problem, plain); err != nil {
+	if start.whole, err = wholeBasis(ctx, problem, plain); err != nil {
 		return nil, err
 	}
 	shifted, err := start.search(ctx, plan, nil)
@@ -62,24 +62,23 @@ func newSearch(ctx context.Context, problem model.Problem, options engine.Option
 type opening struct {
 	problem model.Problem
 	options engine.Options
-	// forms are split in place of the whole variables that can move without end.
-	forms []rational.Vector
-	moved []bool
+	whole   lattice.Basis
 }
 
 func (o opening) search(ctx context.Context, plan convexify.Plan, paired []rational.Rat) (*search, error) {
 	s := &search{problem: o.problem, options: o.options, paired: paired, firstBound: math.Inf(-1)}
 	s.best.target, s.best.exactTarget = math.Inf(1), math.Inf(1)
-	s.header = proof.Tree{Forms: slices.Concat(plan.Forms, o.forms), Shifts: plan.Shifts}
+	s.header = proof.Tree{Forms: slices.Concat(plan.Forms, o.whole.Forms), Shifts: plan.Shifts}
 	var err error
 	if s.region, err = proof.NewRegion(ctx, o.problem, s.header.Forms, s.header.Shifts); err != nil {
 		return nil, err
 	}
 	columns := s.region.Columns()
-	s.chooser = chooser{records: make([]record, 1+4*columns), whole: make([]bool, columns), late: make([]bool, columns)}
-	copy(s.chooser.late, o.moved)
+	s.chooser = chooser{records: make([]record, 1+4*columns), whole: make([]bool, columns), ranks: make([]int, columns)}
+	copy(s.chooser.ranks, o.whole.VariableRanks)
+	copy(s.chooser.ranks[columns-len(o.whole.Forms):], o.whole.FormRanks)
 	for c := range columns {
-		s.chooser.whole[c] = c < s.region.Variables() && !s.region.Unit(c).IsZero() || c >= columns-len(o.forms)
+		s.chooser.whole[c] = c < s.region.Variables() && !s.region.Unit(c).IsZero() || c >= columns-len(o.whole.Forms)
 	}
 	return s, nil
 }
@@ -114,15 +113,15 @@ func (s *search) prepareRoot(ctx context.Context) ([]proof.Step, *relaxation, er
 	return steps, r, nil
 }
 
-// openForms returns the forms to split where whole variables have no limits.
-func openForms(ctx context.Context, problem model.Problem, region *proof.Region) ([]rational.Vector, []bool, error) {
+// wholeBasis returns the forms to split where whole variables have no limits.
+func wholeBasis(ctx context.Context, problem model.Problem, region *proof.Region) (lattice.Basis, error) {
 	p, ok := problem.(*model.Program)
 	if !ok || !p.HasIntegers() || region.Empty() {
-		return nil, nil, nil
+		return lattice.Basis{}, nil
 	}
 	convex, err := qp.Convex(ctx, p)
 	if err != nil {
-		return nil, nil, err
+		return lattice.Basis{}, err
 	}
-	return lattice.Forms(ctx, region, convex)
+	return lattice.Find(ctx, region, convex)
 }

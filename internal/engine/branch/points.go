@@ -53,8 +53,11 @@ func (s *search) seekPoint(ctx context.Context) error {
 		return nil
 	}
 	if s.region.Quadratic() && len(s.region.Objective().Products) > 0 {
-		rounded := short.Vector(point, onLimit)
-		return s.descend(ctx, rounded.Rats())
+		rounded := make([]rational.Rat, len(point))
+		for j, z := range point {
+			rounded[j] = short.Near(z, r.slack(j, z))
+		}
+		return s.descend(ctx, rounded)
 	}
 	if simple, ok := simpleFractions(point); ok {
 		s.offer(ctx, simple)
@@ -74,7 +77,7 @@ func (r *relaxation) nearlyFeasible(point []float64) bool {
 		if c < len(point) && math.Abs(z) >= r.reach {
 			return false
 		}
-		if slack := 10 * wholeTolerance * (1 + math.Abs(z)); z < col.low-slack || z > col.high+slack {
+		if slack := 1000 * r.slack(c, z); z < col.low-slack || z > col.high+slack {
 			stated := r.region.Stated(c)
 			if z < limitFloat(stated.Lower, -1)-slack || z > limitFloat(stated.Upper, 1)+slack {
 				return false
@@ -97,7 +100,7 @@ func simpleFractions(point []float64) (simple rational.Vector, ok bool) {
 
 // limitAt returns the limit of a column that a float stands for, if any.
 func (r *relaxation) limitAt(c int, z float64) model.Limit {
-	switch col, slack := &r.columns[c], onLimit*(1+math.Abs(z)); {
+	switch col, slack := &r.columns[c], r.slack(c, z); {
 	case math.Abs(z-col.low) <= min(slack, math.Abs(z-col.high)):
 		return r.region.Range(c).Lower
 	case math.Abs(z-col.high) <= slack:
@@ -115,7 +118,7 @@ func (r *relaxation) repair(ctx context.Context, point []float64) (rational.Vect
 		if limit := r.limitAt(j, z); r.columns[j].unit > 0 {
 			exact[j] = short.Near(z, 1)
 		} else if exact[j], movable[j] = limit.Value, !limit.Finite; movable[j] {
-			exact[j] = short.Near(z, onLimit/100*min(1, math.Abs(z)+onLimit))
+			exact[j] = short.Near(z, min(r.slack(j, z), onLimit)/100)
 		}
 	}
 	var equations [][]linalg.Entry

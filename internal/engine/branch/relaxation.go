@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/qtp-project/qtp/internal/engine/branch/piecewise"
+	"github.com/qtp-project/qtp/internal/engine/branch/short"
 	"github.com/qtp-project/qtp/internal/proof"
 	"github.com/qtp-project/qtp/rational"
 	"github.com/qtp-project/qtp/solvers/model"
@@ -19,6 +20,9 @@ const (
 	valueTolerance = 1e-11
 	// reachFactor puts a missing limit this many times beyond the largest limit.
 	reachFactor = 1e6
+	// largestSize is the most that a variable's limits may loosen the tolerances,
+	// since a wide limit often says nothing about the value.
+	largestSize = 1e3
 	// maxRounds of sampling are enough to halve any range down to a float's precision.
 	maxRounds = 150
 )
@@ -49,16 +53,23 @@ func newRelaxation(ctx context.Context, region *proof.Region, paired bool, accur
 	fits := !math.IsInf(r.constant, 0)
 	float := func(x rational.Rat) float64 {
 		f := x.Float64()
-		fits = fits && !math.IsInf(f, 0) && (f != 0 || x.IsZero())
+		fits = fits && (short.Moderate(f) || x.IsZero())
 		return f
 	}
+	var sizes []float64
 	for c := range region.Columns() {
 		next := column{unit: float(region.Unit(c)), low: math.NaN()}
 		for _, coefficient := range region.Cost(c) {
 			next.cost = append(next.cost, float(coefficient))
 		}
 		on := region.Range(c)
-		r.reach = max(r.reach, math.Abs(float(on.Lower.Value)), math.Abs(float(on.Upper.Value)))
+		size := max(math.Abs(float(on.Lower.Value)), math.Abs(float(on.Upper.Value)))
+		if r.reach = max(r.reach, size); c < region.Variables() {
+			if !on.Bounded() || size == 0 || next.unit > 0 {
+				size = 1
+			}
+			sizes = append(sizes, min(size, largestSize))
+		}
 		if len(next.cost) > 3 {
 			next.marginal = next.cost.derivative()
 			next.inflections = next.marginal.derivative().crossings(on.Lower.Value.Float64(), on.Upper.Value.Float64())
@@ -79,7 +90,7 @@ func newRelaxation(ctx context.Context, region *proof.Region, paired bool, accur
 	if !fits || !paired && !r.addSquares(ctx) || len(r.rows) > maxFloatRows {
 		return nil
 	}
-	r.solver = piecewise.New(region.Variables(), r.rows)
+	r.solver = piecewise.New(sizes, r.rows)
 	for k := range r.pivots {
 		r.setRange(region.Columns()+k, math.Inf(-1), math.Inf(1))
 	}
@@ -229,6 +240,11 @@ func (r *relaxation) fraction(c int) float64 {
 
 // point returns the solution's variables, which the next solve overwrites.
 func (r *relaxation) point() []float64 { return r.solver.Values[:r.region.Variables()] }
+
+// slack returns the distance within which a column's value z is taken to be on a limit.
+func (r *relaxation) slack(c int, z float64) float64 {
+	return onLimit * (min(r.solver.Size(c), 1) + math.Abs(z))
+}
 
 // columnAt returns a column's value at a point.
 func (r *relaxation) columnAt(c int, point []float64) (sum float64) {

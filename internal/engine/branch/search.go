@@ -48,6 +48,8 @@ type search struct {
 	// of their sizes for each variable.
 	paired []rational.Rat
 
+	cells []exactCell // for a table that floats could not settle
+
 	best incumbent
 	// ties, if set, makes the search look for every point as good as the best.
 	ties *ties

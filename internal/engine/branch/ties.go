@@ -1,7 +1,9 @@
 package branch
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -44,7 +46,9 @@ func Ties(ctx context.Context, problem model.Problem, optimum rational.Vector, m
 		return nil, err
 	}
 	s.ties = &ties{most: most}
-	s.offer(ctx, optimum)
+	if !s.offer(ctx, optimum) {
+		return nil, cmp.Or(ctx.Err(), errors.New("the optimum to start from is not feasible"))
+	}
 	s.ties.add(optimum)
 	if err := s.run(ctx); err != nil {
 		return nil, err

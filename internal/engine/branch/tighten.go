@@ -86,7 +86,7 @@ func gained(region *proof.Region, mark int) bool {
 	if region.Empty() {
 		return region.Mark() > mark
 	}
-	found := false
+	found, long := false, false
 	for _, c := range region.Since(mark) {
 		old, now := c.Range, region.Range(c.Column)
 		curved := len(region.Cost(c.Column)) > 2 || c.Column < region.Variables() && len(region.Coupled()) > 0
@@ -94,13 +94,13 @@ func gained(region *proof.Region, mark int) bool {
 		case c.Column >= region.Variables() && !curved:
 		case old.Lower.Finite != now.Lower.Finite || old.Upper.Finite != now.Upper.Finite:
 			return true
-		case max(now.Lower.Value.BitLen(), now.Upper.Value.BitLen()) > shortBits:
-			return false
+		case region.Unit(c.Column).IsZero() && max(now.Lower.Value.BitLen(), now.Upper.Value.BitLen()) > shortBits:
+			long = true
 		case curved || !region.Unit(c.Column).IsZero():
 			found = true
 		}
 	}
-	return found
+	return found && !long
 }
 
 // implyRanges narrows the wanted columns to their least and greatest values.

@@ -14,6 +14,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/qtp-project/qtp/internal/engine/branch/short"
 	"github.com/qtp-project/qtp/internal/proof"
 	"github.com/qtp-project/qtp/rational"
 	"github.com/qtp-project/qtp/solvers/model"
@@ -87,7 +88,7 @@ func (b *block) addTo(ctx context.Context, plan *Plan) error {
 		}
 	}
 	b.shiftDiagonal(plan, make([]rational.Rat, size))
-	return b.addConcaveForms(ctx, plan)
+	return b.addConcaveForms(ctx, plan, widths)
 }
 
 // blocks returns the connected sets of two or more variables.
@@ -179,7 +180,7 @@ func (b *block) scaled(scales []float64) (*mat.SymDense, bool) {
 	for i, row := range b.matrix {
 		for j := i; j < len(row); j++ {
 			entry := row[j].Float64() * scales[i] * scales[j]
-			if math.IsNaN(entry) || math.IsInf(entry, 0) || entry == 0 && !row[j].IsZero() {
+			if !short.Moderate(entry) && !row[j].IsZero() {
 				return nil, false
 			}
 			scaled.SetSym(i, j, entry)

@@ -107,7 +107,7 @@ rows:
 			row[k] = t.Coefficient.Float64() * scales[k]
 		}
 		wanted := equationWeight * norm / floats.Dot(row, row)
-		if weight := short.Above(wanted, wanted); weight.Sign() > 0 {
+		if weight := short.Above(wanted, wanted); weight.Sign() > 0 && short.Moderate(wanted) {
 			m.SymRankOne(m, weight.Float64(), mat.NewVecDense(len(row), row))
 			squares = append(squares, proof.Square{Column: c, Weight: weight})
 		}

@@ -2,8 +2,10 @@ package convexify
 
 import (
 	"context"
+	"math"
 	"slices"
 
+	"github.com/qtp-project/qtp/internal/engine/branch/short"
 	"github.com/qtp-project/qtp/internal/proof"
 	"github.com/qtp-project/qtp/rational"
 )
@@ -11,7 +13,19 @@ import (
 // addConcaveForms writes the block exactly as a sum of squares, and adds those
 // with a negative weight to the plan. For any v with v'Mv not 0, taking
 // (Mv)(Mv)' / v'Mv from M lowers its rank by one. It uses up the matrix.
-func (b *block) addConcaveForms(ctx context.Context, plan *Plan) error {
+func (b *block) addConcaveForms(ctx context.Context, plan *Plan, widths []float64) error {
+	// Measuring each variable by its width makes the forms the same in any units.
+	scales := make([]rational.Rat, len(widths))
+	for k, width := range widths {
+		if scales[k] = rational.Int(1); short.Moderate(width) {
+			scales[k] = rational.Int(2).Pow(math.Ilogb(width))
+		}
+	}
+	for i, row := range b.matrix {
+		for j := range row {
+			row[j] = row[j].Mul(scales[i]).Mul(scales[j])
+		}
+	}
 	for {
 		image, curvature := b.pivot()
 		if curvature.IsZero() {
@@ -28,6 +42,9 @@ func (b *block) addConcaveForms(ctx context.Context, plan *Plan) error {
 			}
 		}
 		if curvature.Sign() < 0 {
+			for k := range image {
+				image[k] = image[k].Div(scales[k])
+			}
 			b.addForm(plan, image, curvature)
 		}
 	}

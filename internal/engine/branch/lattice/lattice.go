@@ -22,10 +22,23 @@ import (
 // below is tried.
 const maxOpen = 200
 
-// Forms returns a basis of the integer forms that are 0 on the cone, apart from
-// single variables, and marks the integer variables that the cone moves. With
-// convex set, the cone is cut down to where the objective does not rise.
-func Forms(ctx context.Context, region *proof.Region, convex bool) (forms []rational.Vector, moved []bool, err error) {
+// Ranks order the columns that are split when they are not whole.
+const (
+	Bounded = iota // 0 on the cone
+	Open           // completes those to a basis of all integer forms
+	Implied        // whole once the others are
+)
+
+// Basis has integer forms to split in place of the variables that have no limits.
+type Basis struct {
+	Forms []rational.Vector
+	// FormRanks has each form's rank. VariableRanks, unless empty, has each variable's.
+	FormRanks, VariableRanks []int
+}
+
+// Find returns the basis for a region. With convex set, the cone is cut down to
+// where the objective does not rise.
+func Find(ctx context.Context, region *proof.Region, convex bool) (Basis, error) {
 	var open []int
 	for j := range region.Variables() {
 		if !region.Range(j).Bounded() {
@@ -34,41 +47,50 @@ func Forms(ctx context.Context, region *proof.Region, convex bool) (forms []rati
 	}
 	whole := func(j int) bool { return !region.Unit(j).IsZero() }
 	if !slices.ContainsFunc(open, whole) || len(open) > maxOpen {
-		return nil, nil, nil
+		return Basis{}, nil
 	}
 	rows, err := equations(ctx, cone(region, open, convex))
 	if err != nil {
-		return nil, nil, err
+		return Basis{}, err
 	}
-	moved = make([]bool, region.Variables())
+	basis := Basis{VariableRanks: make([]int, region.Variables())}
 	for k, j := range open {
-		if moved[j] = whole(j); !moved[j] {
+		if whole(j) {
+			basis.VariableRanks[j] = Implied
+		} else {
 			rows = eliminate(rows, k)
 		}
 	}
-	basis, wholes := saturate(ctx, rows, len(open)), 0
-	for _, j := range open {
-		if whole(j) {
-			wholes++
+	vectors, spanning := saturate(ctx, rows, len(open))
+	moves := false
+	for k, vector := range vectors {
+		if !whole(open[k]) {
+			continue
+		}
+		rank := Bounded
+		if !spanning[k] {
+			rank, moves = Open, true
+		}
+		basis.add(vector, open, rank)
+	}
+	if !moves {
+		return Basis{}, ctx.Err()
+	}
+	return basis, ctx.Err()
+}
+
+func (b *Basis) add(vector []rational.Rat, variables []int, rank int) {
+	form, entries, last := make([]rational.Rat, len(b.VariableRanks)), 0, 0
+	for k, entry := range vector {
+		if !entry.IsZero() {
+			form[variables[k]], entries, last = entry, entries+1, variables[k]
 		}
 	}
-	if len(basis) == wholes { // the cone moves none of them
-		return nil, nil, ctx.Err()
+	if entries == 1 {
+		b.VariableRanks[last] = rank
+	} else {
+		b.Forms, b.FormRanks = append(b.Forms, rational.VectorOf(form...)), append(b.FormRanks, rank)
 	}
-	for _, row := range basis {
-		form, entries, last := make([]rational.Rat, region.Variables()), 0, 0
-		for k, entry := range row {
-			if !entry.IsZero() {
-				form[open[k]], entries, last = entry, entries+1, open[k]
-			}
-		}
-		if entries == 1 {
-			moved[last] = false
-		} else {
-			forms = append(forms, rational.VectorOf(form...))
-		}
-	}
-	return forms, moved, ctx.Err()
 }
 
 // cone returns the cone's constraints on the open variables, which it numbers anew.
@@ -166,16 +188,16 @@ func eliminate(rows [][]rational.Rat, k int) [][]rational.Rat {
 	return rows
 }
 
-// saturate returns a basis of the integer vectors in the span of the rows.
+// saturate returns a basis of all integer vectors, in which those marked as used
+// are a basis of the integer vectors in the span of the rows.
 // Euclid's algorithm on the columns brings each row down to one new entry, while
-// the inverse steps on a basis of all integer vectors keep rows times basis the same.
-func saturate(ctx context.Context, rows [][]rational.Rat, size int) [][]rational.Rat {
-	basis, used := make([][]rational.Rat, size), make([]bool, size)
+// the inverse steps on the basis keep rows times basis the same.
+func saturate(ctx context.Context, rows [][]rational.Rat, size int) (basis [][]rational.Rat, used []bool) {
+	basis, used = make([][]rational.Rat, size), make([]bool, size)
 	for k := range basis {
 		basis[k] = make([]rational.Rat, size)
 		basis[k][k] = rational.Int(1)
 	}
-	var found [][]rational.Rat
 	for i, row := range rows {
 		for reduced := false; !reduced && ctx.Err() == nil; {
 			least := -1
@@ -199,12 +221,10 @@ func saturate(ctx context.Context, rows [][]rational.Rat, size int) [][]rational
 				addMultiple(basis[least], times, basis[k])
 				reduced = reduced && row[k].IsZero()
 			}
-			if reduced {
-				used[least], found = true, append(found, basis[least])
-			}
+			used[least] = reduced
 		}
 	}
-	return found
+	return basis, used
 }
 
 func addMultiple(to []rational.Rat, factor rational.Rat, from []rational.Rat) {

@@ -35,7 +35,7 @@ func (s *Solver) invert(ctx context.Context) {
 			continue
 		}
 		s.setImage(j)
-		position, best := -1, pivotTolerance
+		position, best := -1, pivotTolerance/s.scale[j]
 		for p, c := range s.basis {
 			if size := math.Abs(s.image[p]) / s.scale[c]; was[c] < 0 && size > best {
 				position, best = p, size

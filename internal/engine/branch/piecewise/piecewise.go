@@ -15,6 +15,7 @@
 package piecewise
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"sort"
@@ -68,7 +69,7 @@ type Solver struct {
 	n, m    int
 	rows    [][]Entry
 	columns [][]Entry
-	scale   []float64 // the size of a column when the variables have size 1
+	scale   []float64 // about the size of each column
 
 	basis   []int // the column that is basic in each position
 	where   []int // each column's position in the basis, or -1
@@ -77,15 +78,17 @@ type Solver struct {
 	norms   []float64 // the squared length of each row of the inverse
 	pivots  int       // since the last inversion
 	stale   bool      // whether the inverse is that of other rows
+	worth   float64   // about the size of the objective
 	nudges  []float64 // added to each column's slopes; all 0 until a stall
 
 	weights, rates, work, image []float64
 	turns                       turnHeap
 }
 
-// New returns a solver for rows over some variables. All Curves must then be set.
-func New(variables int, rows [][]Entry) *Solver {
-	n, m := variables, len(rows)
+// New returns a solver for rows over variables of about the given sizes. It keeps
+// the rows. All Curves must then be set.
+func New(sizes []float64, rows [][]Entry) *Solver {
+	n, m := len(sizes), len(rows)
 	zeros := func(size int) []float64 { return make([]float64, size) }
 	s := &Solver{
 		Curves: make([]Curve, n+m), Values: zeros(n + m), Prices: zeros(n + m),
@@ -94,11 +97,12 @@ func New(variables int, rows [][]Entry) *Solver {
 		inverse: zeros(m * m), norms: zeros(m), nudges: zeros(n + m),
 		weights: zeros(m), rates: zeros(n + m), work: zeros(m), image: zeros(m),
 	}
+	copy(s.scale, sizes)
 	for i, row := range rows {
 		s.columns[n+i] = []Entry{{i, -1}}
 		for _, e := range row {
 			s.columns[e.Index] = append(s.columns[e.Index], Entry{i, e.Value})
-			s.scale[n+i] = max(s.scale[n+i], math.Abs(e.Value))
+			s.scale[n+i] = max(s.scale[n+i], math.Abs(e.Value)*sizes[e.Index])
 		}
 	}
 	for c, scale := range s.scale {
@@ -113,6 +117,9 @@ func New(variables int, rows [][]Entry) *Solver {
 // Weights returns y after an optimal solve. After an infeasible one it returns
 // weights for which the sum of y[i] (z[i] - (A x)[i]) is positive on the curves.
 func (s *Solver) Weights() []float64 { return s.weights }
+
+// Size returns about the size of a column.
+func (s *Solver) Size(column int) float64 { return s.scale[column] }
 
 // Basic reports whether a column is in the basis.
 func (s *Solver) Basic(column int) bool { return s.where[column] >= 0 }
@@ -185,7 +192,7 @@ func (s *Solver) iterate(ctx context.Context, limit int) Status {
 func (s *Solver) nudge() {
 	for c, curve := range s.Curves[:s.n] {
 		_, spread := math.Modf(float64(c+1) * math.Phi)
-		size := nudgeSize * (1 + spread) * (1 + math.Abs(s.Prices[c]))
+		size := nudgeSize * (1 + spread) * (cmp.Or(s.worth, 1)/s.scale[c] + math.Abs(s.Prices[c]))
 		if !math.IsNaN(size) && !math.IsInf(size, 0) {
 			s.nudges[c] = math.Copysign(size, curve.Knots[0]+curve.Knots[len(curve.Knots)-1])
 		}
@@ -200,6 +207,7 @@ func (s *Solver) slope(column, segment int) float64 {
 // to its last value as that allows.
 func (s *Solver) restart() {
 	clear(s.weights)
+	s.worth = 0
 	for position, c := range s.basis {
 		s.place[c] = 0
 		if len(s.Curves[c].Slopes) > 0 {
@@ -208,6 +216,7 @@ func (s *Solver) restart() {
 		}
 		if price := s.Prices[c]; price != 0 {
 			floats.AddScaled(s.weights, price, s.row(position))
+			s.worth = max(s.worth, math.Abs(price)*s.scale[c])
 		}
 	}
 	for c := range s.Curves {
@@ -220,7 +229,7 @@ func (s *Solver) restart() {
 			price, size = price+term, size+math.Abs(term)
 		}
 		s.Prices[c] = price
-		s.rest(c, priceTolerance*(1+size))
+		s.rest(c, priceTolerance*(s.worth/s.scale[c]+size))
 	}
 	s.setBasicValues()
 }

@@ -123,7 +123,7 @@ func (s *Solver) nextTurn(c int) (turn, bool) {
 func (s *Solver) steadiest(first turn) turn {
 	size := func(t turn) float64 { return math.Abs(s.rates[t.column]) * s.scale[t.column] }
 	reach := func(t turn) float64 {
-		return t.at + priceTolerance*(1+math.Abs(s.Prices[t.column]))/math.Abs(s.rates[t.column])
+		return t.at + priceTolerance*(s.worth/s.scale[t.column]+math.Abs(s.Prices[t.column]))/math.Abs(s.rates[t.column])
 	}
 	best, limit := first, reach(first)
 	for len(s.turns) > 0 && s.turns[0].at <= limit {

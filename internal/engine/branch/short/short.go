@@ -11,6 +11,10 @@ import (
 // maxPlaces is the most decimal places whose denominator fits a machine word.
 const maxPlaces = 18
 
+// Moderate reports whether a float is so far from 0 and from infinity that a
+// product of a few like it is too.
+func Moderate(x float64) bool { return 1e-60 < math.Abs(x) && math.Abs(x) < 1e60 }
+
 // Near returns a decimal within a tolerance of x.
 func Near(x, tolerance float64) rational.Rat { return onGrid(x, tolerance, math.Round) }
 
