@@ -3,6 +3,7 @@ package lp
 import (
 	"context"
 	"errors"
+	"math"
 	"math/rand/v2"
 	"slices"
 	"strconv"
@@ -242,6 +243,24 @@ func BenchmarkWarmSolve(b *testing.B) {
 				}
 			}
 		})
+	}
+}
+
+// Thousands of independent rows are all violated at the start.
+func TestManyViolationsAtOnce(t *testing.T) {
+	const rows = 5000
+	p := &model.Program{Objectives: make([]model.Objective, 1)}
+	var want rational.Rat
+	for i := range rows {
+		need := rational.Int(int64(1 + i%7))
+		terms := []model.Term{{Variable: 2 * i, Coefficient: rational.Int(1)}, {Variable: 2*i + 1, Coefficient: rational.Int(3)}}
+		p.Variables = append(p.Variables, model.Variable{Lower: model.Limit{Finite: true}}, model.Variable{Lower: model.Limit{Finite: true}})
+		p.Constraints = append(p.Constraints, model.Constraint{Terms: terms, Lower: model.LimitAt(need)})
+		p.Objectives[0].Terms, want = append(p.Objectives[0].Terms, terms...), want.Add(need)
+	}
+	s := Float(p)
+	if status := s.Solve(t.Context()); status != simplex.Optimal || math.Abs(s.Objective()-want.Float64()) > 1e-6 {
+		t.Fatalf("got status %d at %g, want %v", status, s.Objective(), want)
 	}
 }
 

@@ -91,7 +91,11 @@ func (s *Solver) Solve(ctx context.Context) (Solution, error) {
 		return Solution{Status: model.Infeasible, Farkas: farkas, Basis: s.Basis()}, nil
 	}
 	s.feasible, s.ray = nil, nil
-	solution, err := s.repair(ctx, s.guess(ctx))
+	claim := s.guess(ctx)
+	if err := ctx.Err(); err != nil {
+		return Solution{}, err
+	}
+	solution, err := s.repair(ctx, claim)
 	switch {
 	case err == nil:
 		s.float.SetBasis(solution.Basis)
@@ -103,11 +107,14 @@ func (s *Solver) Solve(ctx context.Context) (Solution, error) {
 
 func (s *Solver) guess(ctx context.Context) simplex.Status {
 	s.options.Report("simplex", 0, 0)
-	if !s.started && len(s.form.rows) >= leastPresolved {
+	if !s.started && len(s.form.rows) >= leastPresolved && ctx.Err() == nil {
 		cost, lower, upper, rows := floats(&s.program)
 		if basis := presolve.Basis(ctx, cost, lower, upper, rows); basis != nil {
 			s.float.SetBasis(basis)
 		}
+	}
+	if ctx.Err() != nil {
+		return simplex.Stopped
 	}
 	s.started = true
 	status := s.float.Solve(ctx)

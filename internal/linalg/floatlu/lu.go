@@ -160,7 +160,7 @@ func substitute(values []float64, index []int32, i int32, inverse float64, line 
 }
 
 func (f *LU) solveLowerTransposed(v *Vector) {
-	sparse := v.seemsSparse()
+	sparse := v.Sparse()
 	for _, op := range slices.Backward(f.operations) {
 		switch x := v.Values[op.row]; {
 		case math.Abs(x) <= Tiny:
@@ -177,7 +177,8 @@ func (f *LU) solveLowerTransposed(v *Vector) {
 	v.noteDensity()
 }
 
-func (v *Vector) seemsSparse() bool {
+// Sparse reports whether the vector has few nonzeros, as had its recent solutions.
+func (v *Vector) Sparse() bool {
 	return v.density < sparseShare && float64(len(v.Index)) < sparseShare*float64(len(v.Values))
 }
 

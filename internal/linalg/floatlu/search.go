@@ -14,7 +14,7 @@ type frame struct{ node, next int32 }
 // solve reports false, and changes nothing, if the solution is unlikely to be
 // sparse. A nil inverse stands for a diagonal of ones.
 func (s *search) solve(v *Vector, lines [][]Cell, inverse []float64) bool {
-	if !v.seemsSparse() {
+	if !v.Sparse() {
 		return false
 	}
 	reached, finished, stack := s.reached, s.finished[:0], s.stack[:0]

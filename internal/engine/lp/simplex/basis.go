@@ -14,7 +14,8 @@ type work struct {
 	row                                    *floatlu.Vector // by unknown: the pivot row
 	basisColumns                           [][]cell
 	oldBasic                               []int32
-	violated                               []int32 // holds every slot outside its limits
+	violated                               []int32 // holds every slot outside its limits, unless unlistedScore is set
+	unlistedScore                          float64 // about the steepest that a violation left off the list may be
 	listed                                 []bool  // by slot: whether it is in violated
 	breakpoints                            []breakpoint
 	groupEnds                              []int
@@ -156,7 +157,7 @@ func (s *Solver) computeValues() {
 	v.Reindex()
 	s.lu.Solve(v)
 	clear(s.listed)
-	s.violated = s.violated[:0]
+	s.violated, s.unlistedScore = s.violated[:0], 0
 	for p, k := range s.basic {
 		slot := &s.slots[p]
 		slot.value, slot.lower, slot.upper = v.Values[p], s.lower[k], s.upper[k]
@@ -267,7 +268,7 @@ func (s *Solver) exchange(p, k int32, step float64, state State) bool {
 	s.repartition(k, leaving)
 	s.iterations++
 	drift := s.lu.Replace(p, s.column.Values[p])
-	return drift < maxDrift && s.lu.Updates() < maxUpdates && !s.lu.Worn(4*s.entries+20*len(s.state))
+	return drift < maxDrift && s.lu.Updates() < maxUpdates+s.m/rowsPerUpdate && !s.lu.Worn(4*s.entries+20*len(s.state))
 }
 
 // repartition keeps the nonbasic cells of each row first.

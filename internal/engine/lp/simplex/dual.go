@@ -5,16 +5,9 @@ import (
 	"math"
 )
 
-const (
-	// leastWeight keeps rounding from making a steepest-edge weight vanish.
-	leastWeight = 1e-4
-	// staleWeight is the share of its true weight below which a row's estimate
-	// is too flattering for the row to be taken.
-	staleWeight = 0.25
-	// freeBox is the room of a free unknown in the first phase. It is wide, so
-	// that free unknowns enter the basis first.
-	freeBox = 1000
-)
+// freeBox is the room of a free unknown in the first phase. It is wide, so that
+// free unknowns enter the basis first.
+const freeBox = 1000
 
 // dual is the dual simplex method. It keeps the reduced costs of the right sign,
 // shifting costs where it must, and works off the violated limits:
@@ -107,53 +100,6 @@ func (s *Solver) dualStep(p int32) outcome {
 		return needsFactors
 	}
 	return stepped
-}
-
-// chooseLeaving returns a slot out of limits, with inverseRow set for it, or -1.
-func (s *Solver) chooseLeaving() int32 {
-	for {
-		best, bestScore, kept := int32(-1), 0.0, s.violated[:0]
-		for _, p := range s.violated {
-			slot := &s.slots[p]
-			excess := slot.lower - slot.value
-			if above := slot.value - slot.upper; above > excess {
-				excess = above
-			}
-			if !(excess > s.Tolerance) {
-				s.listed[p] = false
-				continue
-			}
-			kept = append(kept, p)
-			if excess*excess > bestScore*slot.weight || best < 0 {
-				best, bestScore = p, excess*excess/slot.weight
-			}
-		}
-		if s.violated = kept; best < 0 {
-			return -1
-		}
-		s.lu.InverseRow(best, s.inverseRow)
-		slot := &s.slots[best]
-		estimate := slot.weight
-		if slot.weight = s.inverseRow.SquaredNorm(); !(estimate < staleWeight*slot.weight) {
-			return best
-		}
-	}
-}
-
-// updateWeights applies Forrest and Goldfarb's recurrence for a pivot in slot p.
-func (s *Solver) updateWeights(p int32) {
-	s.edge.Set(s.inverseRow)
-	s.lu.Solve(s.edge)
-	column, edge, slots := s.column.Values, s.edge.Values, s.slots
-	weight, cross := slots[p].weight/(column[p]*column[p]), -2/column[p]
-	for _, i := range s.column.Index {
-		updated := slots[i].weight + column[i]*(weight*column[i]+cross*edge[i])
-		if !(updated > leastWeight) {
-			updated = leastWeight
-		}
-		slots[i].weight = updated
-	}
-	slots[p].weight = max(weight, leastWeight)
 }
 
 // flip moves unknowns to their other limit.

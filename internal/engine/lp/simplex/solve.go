@@ -15,8 +15,9 @@ const (
 	// maxDrift is the relative error in a pivot that calls for new factors, and
 	// maxFreshDrift that at which even new factors may not use it.
 	maxDrift, maxFreshDrift = 1e-7, 1e-3
-	// maxUpdates limits how long rounding errors pile up in the values.
-	maxUpdates = 400
+	// maxUpdates limits how long rounding errors pile up in the values. A large
+	// basis, of which each step touches little, gets one more for so many rows.
+	maxUpdates, rowsPerUpdate = 400, 25
 	// trustedUpdates is how many updates may lie behind an answer that is given
 	// without factoring again.
 	trustedUpdates = 30
@@ -74,7 +75,7 @@ func (s *Solver) alternate(ctx context.Context, cutoff float64) Status {
 		}
 	}
 	for round := range maxRounds {
-		status := Optimal
+		var status Status
 		switch {
 		case len(s.violated) > 0 || round == 0 && !s.warm:
 			if round == 0 && s.findDualFeasible(ctx) == Stopped {
