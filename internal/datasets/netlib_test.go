@@ -31,7 +31,7 @@ func solveNetlib(t *testing.T, set string, row Row) (*model.Program, model.Resul
 }
 
 func TestNetlib(t *testing.T) {
-	const set, publishedDigits = "netlib", 30
+	const set, publishedDigits = "netlib", 32
 	for _, row := range Expected(t, set) {
 		if slices.Contains([]string{"dfl001", "maros-r7", "pilot87"}, row["name"]) && !All() {
 			continue
@@ -42,13 +42,12 @@ func TestNetlib(t *testing.T) {
 				t.Fatal(err)
 			}
 			_, result := solveNetlib(t, set, row)
-			got := *result.Objective
+			var allowed rational.Rat
 			if onlyDigitsKnown := row["esolver_seconds"] == "timeout"; onlyDigitsKnown {
-				if got.Digits(publishedDigits) != want.Digits(publishedDigits) {
-					t.Errorf("got %s, want %s", got.Digits(publishedDigits+2), row["objective"])
-				}
-			} else if !got.Equal(want) {
-				t.Errorf("got %s, which is off by %s", got.Digits(publishedDigits), got.Sub(want).Digits(3))
+				allowed = want.Abs().Mul(rational.Int(10).Pow(1 - publishedDigits))
+			}
+			if miss := result.Objective.Sub(want); miss.Abs().Cmp(allowed) > 0 {
+				t.Errorf("got %s, which is off by %s", result.Objective.Digits(publishedDigits), miss.Digits(3))
 			}
 		})
 	}

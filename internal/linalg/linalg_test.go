@@ -80,7 +80,7 @@ func checkSolution(t *testing.T, matrix [][]Entry, rows, columns []int, x, rhs r
 	t.Helper()
 	nums, den := x.Bigs()
 	for j, num := range nums {
-		if num.Sign() != 0 && !slices.Contains(columns, j) {
+		if _, inside := slices.BinarySearch(columns, j); num.Sign() != 0 && !inside {
 			t.Fatalf("unknown %d lies outside the profile and is not 0", j)
 		}
 	}
@@ -127,6 +127,33 @@ func TestRandomSystems(t *testing.T) {
 		checkSolution(t, matrix, profileRows, profileColumns, x, b)
 		checkSolution(t, transpose(matrix, columns), profileColumns, profileRows, y, c)
 	}
+}
+
+// The matrix is a diagonal with a border, as in the optimality conditions of a
+// separable program with three long constraints, of which two are the same.
+func TestLongRowsAndColumns(t *testing.T) {
+	const size = 20000
+	matrix := make([][]Entry, size+3)
+	var rhs rational.Vector
+	for j := range size {
+		matrix[j] = []Entry{{j, rational.Int(2)}}
+		for k, value := range []rational.Rat{rational.Int(1), rational.Int(int64(j % 5)), rational.Int(1)} {
+			matrix[j], matrix[size+k] = append(matrix[j], Entry{size + k, value}), append(matrix[size+k], Entry{j, value})
+		}
+	}
+	for i := range matrix {
+		rhs.Append(rational.Int(int64(i % 2)))
+	}
+	s, err := Factor(t.Context(), matrix, len(matrix))
+	if err != nil || s.Rank() != size+2 {
+		t.Fatalf("got %v, or the wrong rank", err)
+	}
+	x, err := s.Solve(t.Context(), rhs)
+	if err != nil {
+		t.Fatal(err)
+	}
+	rows, columns := s.Profile()
+	checkSolution(t, matrix, rows, columns, x, rhs)
 }
 
 func TestDeterminantThatThePrimeDivides(t *testing.T) {

@@ -25,7 +25,9 @@ type cell struct {
 type nucleus struct {
 	*elimination
 	cells                 [][]cell  // by row
-	holders               [][]int32 // by column, the rows with an entry there
+	holders               [][]int32 // by column, the rows with an entry there, and some that are done
+	count                 []int     // by column, the holders that are not done
+	long                  []longRow
 	rowLists, columnLists buckets.Lists
 	entries               int
 	rowsLeft, columnsLeft int
@@ -38,7 +40,7 @@ func newNucleus(e *elimination, matrix sparse[uint64]) *nucleus {
 	n := &nucleus{
 		elimination: e, cells: make([][]cell, rows), holders: make([][]int32, columns),
 		rowsLeft: rows - len(e.rows), columnsLeft: columns - len(e.rows),
-		pivotRow: make([]uint64, columns), seen: make([]bool, columns),
+		pivotRow: make([]uint64, columns), seen: make([]bool, columns), count: make([]int, columns),
 	}
 	n.rowLists.Reset(rows, columns)
 	n.columnLists.Reset(columns, rows)
@@ -51,15 +53,20 @@ func newNucleus(e *elimination, matrix sparse[uint64]) *nucleus {
 		for k, j := range at {
 			if !e.columnDone[j] {
 				n.cells[i] = append(n.cells[i], cell{j, values[k]})
-				n.holders[j] = append(n.holders[j], int32(i))
 			}
 		}
-		n.entries += len(n.cells[i])
+		if n.isLong(n.cells[i]) {
+			n.setAside(int32(i), n.cells[i])
+			n.cells[i] = n.cells[i][:0]
+		}
+		for _, c := range n.cells[i] {
+			n.hold(int32(i), c.column)
+		}
 		n.rowLists.Add(int32(i), len(n.cells[i]))
 	}
 	for j, done := range e.columnDone {
 		if !done {
-			n.columnLists.Add(int32(j), len(n.holders[j]))
+			n.columnLists.Add(int32(j), n.count[j])
 		}
 	}
 	return n
@@ -71,11 +78,11 @@ func (n *nucleus) eliminate(ctx context.Context) error {
 			return err
 		}
 		if float64(n.entries) > denseShare*float64(n.rowsLeft)*float64(n.columnsLeft) {
-			return n.eliminateDense(ctx)
+			break
 		}
 		n.eliminateAt(n.choose())
 	}
-	return nil
+	return n.eliminateDense(ctx)
 }
 
 // choose returns an entry whose row and column are short. In exact arithmetic
@@ -83,13 +90,13 @@ func (n *nucleus) eliminate(ctx context.Context) error {
 func (n *nucleus) choose() (row, column int32) {
 	best, read := math.MaxInt, 0
 	consider := func(i, j int32) {
-		if fill := (len(n.cells[i]) - 1) * (len(n.holders[j]) - 1); fill < best {
+		if fill := (len(n.cells[i]) - 1) * (n.count[j] - 1); fill < best {
 			best, row, column = fill, i, j
 		}
 	}
 	for count := 1; count <= max(n.rowsLeft, n.columnsLeft); count++ {
 		for j := n.columnLists.First(count); j >= 0; j = n.columnLists.Next(j) {
-			for _, i := range n.holders[j] {
+			for _, i := range n.liveHolders(j) {
 				consider(i, j)
 			}
 			if read++; read >= pivotCandidates || best <= (count-1)*(count-1) {
@@ -118,11 +125,25 @@ func (n *nucleus) take(i, j int32) uint64 {
 	return value
 }
 
-// release removes row i from the holders of column j.
+func (n *nucleus) liveHolders(j int32) []int32 {
+	n.holders[j] = slices.DeleteFunc(n.holders[j], func(i int32) bool { return n.rowDone[i] })
+	return n.holders[j]
+}
+
+func (n *nucleus) hold(i, j int32) {
+	n.holders[j] = append(n.holders[j], i)
+	n.count[j]++
+	n.entries++
+}
+
+// release notes that row i has left column j. A row that is done stays among the
+// holders, which spares a search of a long column.
 func (n *nucleus) release(i, j int32) {
-	holders := n.holders[j]
-	holders[slices.Index(holders, i)] = holders[len(holders)-1]
-	n.holders[j] = holders[:len(holders)-1]
+	if holders := n.holders[j]; !n.rowDone[i] {
+		holders[slices.Index(holders, i)] = holders[len(holders)-1]
+		n.holders[j] = holders[:len(holders)-1]
+	}
+	n.count[j]--
 	n.entries--
 }
 
@@ -137,7 +158,8 @@ func (n *nucleus) eliminateAt(row, column int32) {
 		n.pivotRow[c.column] = c.value
 		n.upper = append(n.upper, triple[uint64]{column, c.column, n.mul(scale, c.value)})
 	}
-	for _, i := range n.holders[column] {
+	n.eliminateInLongRows(row, column, scale)
+	for _, i := range n.liveHolders(column) {
 		multiplier := n.mul(scale, n.take(i, column))
 		n.entries--
 		n.lower = append(n.lower, triple[uint64]{i, row, multiplier})
@@ -146,7 +168,7 @@ func (n *nucleus) eliminateAt(row, column int32) {
 	}
 	for _, c := range n.cells[row] {
 		n.pivotRow[c.column] = 0
-		n.columnLists.Move(c.column, len(n.holders[c.column]))
+		n.columnLists.Move(c.column, n.count[c.column])
 	}
 	n.cells[row], n.holders[column] = nil, nil
 }
@@ -167,64 +189,9 @@ func (n *nucleus) addPivotRow(i int32, multiplier uint64, pivotCells []cell) {
 	for _, c := range pivotCells {
 		if !n.seen[c.column] {
 			kept = append(kept, cell{c.column, n.mul(multiplier, c.value)})
-			n.holders[c.column] = append(n.holders[c.column], i)
-			n.entries++
+			n.hold(i, c.column)
 		}
 		n.seen[c.column] = false
 	}
 	n.cells[i] = kept
-}
-
-// eliminateDense takes the rows one at a time, in Crout's order, so that all
-// the work is in dot products. A row that comes to nothing is dependent.
-func (n *nucleus) eliminateDense(ctx context.Context) error {
-	var open []int32
-	for j, holders := range n.holders {
-		if len(holders) > 0 {
-			open = append(open, int32(j))
-		}
-	}
-	firstPivot := len(n.rows)
-	upper := make([][]uint64, len(n.holders)) // by column, its entries of U
-	work := n.pivotRow
-	var lower []uint64 // the row's entries of L D
-	for i, cells := range n.cells {
-		if len(cells) == 0 || len(open) == 0 {
-			continue
-		}
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		for _, c := range cells {
-			work[c.column] = c.value
-		}
-		lower = lower[:0]
-		for k, j := range n.columns[firstPivot:] {
-			value := n.dot(work[j], lower, upper[j])
-			lower, work[j] = append(lower, value), 0
-			if value != 0 {
-				multiplier := n.neg(n.mul(value, n.inverses[firstPivot+k]))
-				n.lower = append(n.lower, triple[uint64]{int32(i), int32(n.rows[firstPivot+k]), multiplier})
-			}
-		}
-		for _, j := range open {
-			work[j] = n.dot(work[j], lower, upper[j])
-		}
-		k := slices.IndexFunc(open, func(j int32) bool { return work[j] != 0 })
-		if k < 0 {
-			continue
-		}
-		column := open[k]
-		open = slices.Delete(open, k, k+1)
-		scale := n.pivot(int32(i), column, work[column])
-		work[column] = 0
-		for _, j := range open {
-			value := n.mul(scale, work[j])
-			upper[j], work[j] = append(upper[j], value), 0
-			if value != 0 {
-				n.upper = append(n.upper, triple[uint64]{column, j, value})
-			}
-		}
-	}
-	return nil
 }
