@@ -56,8 +56,7 @@ func (s *system) solveByDigits(ctx context.Context, options engine.Options) (poi
 	if !w.ok {
 		return point{}, false
 	}
-	length := s.length(ctx) + perLoad.BitLen()
-	nums, den, ok := problem.Solve(ctx, length, func(done, total int) { options.Report("lifting", done, total) })
+	nums, den, ok := problem.Solve(ctx, s.length(ctx), func(done, total int) { options.Report("lifting", done, total) })
 	if !ok {
 		return point{}, false
 	}

@@ -12,10 +12,16 @@ import (
 
 // expansion is the levels in binary, as signed digits of varying length.
 type expansion struct {
-	digits [][]int64 // for each step and group
-	spare  []int64   // room for more
-	shifts []int     // the bits by which each step moved the point
-	point  int       // their sum
+	shifts []int // the bits by which each step moved the point
+	point  int   // their sum
+
+	// digits has each group's, for the steps that the numerators can need: those
+	// up to the point kept. Later steps serve only to find the denominator.
+	digits  [][]int64
+	kept    int
+	current []int64 // of the last step, until they are mixed
+	spare   []int64
+
 	// mix is a random multiplier for each group. The mixed levels have nearly
 	// the common denominator, so one reconstruction serves all.
 	mix   []int64
@@ -34,8 +40,9 @@ const (
 	spareBits = errorBits + reconstruct.Margin + 2
 )
 
-func newExpansion(groups, digitBits int) *expansion {
-	e := &expansion{mix: make([]int64, groups)}
+// newExpansion takes the greatest length that the denominator may have.
+func newExpansion(groups, digitBits, length int) *expansion {
+	e := &expansion{mix: make([]int64, groups), kept: length + guardBits + errorBits}
 	source := rand.NewPCG(1, 2)
 	mixBits := max(62-digitBits-bits.Len(uint(groups)), 1)
 	for group := range e.mix {
@@ -44,24 +51,31 @@ func newExpansion(groups, digitBits int) *expansion {
 	return e
 }
 
-// extend moves the point and returns the new digits, for the caller to fill.
+// extend moves the point and returns the new digits. The caller fills all but
+// those that are always zero.
 func (e *expansion) extend(shift int) []int64 {
+	e.mixDigits()
 	if len(e.spare) == 0 {
 		e.spare = make([]int64, chunk*len(e.mix))
 	}
-	digits := e.spare[:len(e.mix)]
-	e.spare = e.spare[len(e.mix):]
-	e.digits, e.shifts, e.point = append(e.digits, digits), append(e.shifts, shift), e.point+shift
-	return digits
+	e.current = e.spare[:len(e.mix)]
+	if e.point < e.kept {
+		e.digits, e.spare = append(e.digits, e.current), e.spare[len(e.mix):]
+	}
+	e.shifts, e.point = append(e.shifts, shift), e.point+shift
+	return e.current
 }
 
 // mixDigits may wrap round for the whole parts, which changes no denominator.
-func (e *expansion) mixDigits(digits []int64) {
+func (e *expansion) mixDigits() {
+	if e.current == nil {
+		return
+	}
 	var sum int64
-	for group, digit := range digits {
+	for group, digit := range e.current {
 		sum += e.mix[group] * digit
 	}
-	e.mixed = append(e.mixed, sum)
+	e.mixed, e.current = append(e.mixed, sum), nil
 }
 
 // assemble returns the number that the first steps' digits make, times 2^point,
@@ -88,15 +102,13 @@ func (e *expansion) assemble(digits []int64, point int, whole *big.Int) *big.Int
 
 // fractions returns the levels, and reports false if there are too few digits.
 func (e *expansion) fractions(ctx context.Context) (nums []*big.Int, den *big.Int, ok bool) {
-	for _, digits := range e.digits[len(e.mixed):] {
-		e.mixDigits(digits)
-	}
+	e.mixDigits()
 	mix := e.assemble(e.mixed, e.point, new(big.Int))
-	if den, ok = reconstruct.Denominator(mix, e.point, errorBits); !ok {
+	if den, ok = reconstruct.Denominator(mix, e.point, errorBits); !ok || den.BitLen()+guardBits+errorBits > e.kept {
 		return nil, nil, false
 	}
 	steps, point := 0, 0
-	for ; steps < len(e.shifts) && point < den.BitLen()+guardBits+errorBits; steps++ {
+	for ; steps < len(e.digits) && point < den.BitLen()+guardBits+errorBits; steps++ {
 		point += e.shifts[steps]
 	}
 	nums = make([]*big.Int, len(e.mix))

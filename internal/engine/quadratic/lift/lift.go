@@ -71,15 +71,15 @@ func (p *Problem) SetEdge(row, column int, k, c float64) {
 const firstAttempt = 1024
 
 // Solve returns the levels as numerators over one positive denominator, whose
-// length in bits should be at most about length. It uses up the problem. The
+// length in bits must be at most length. It uses up the problem. The
 // answer is almost surely right, but not proven. It reports false if the system
 // is too ill-conditioned for floats, or the context ends.
 func (p *Problem) Solve(ctx context.Context, length int, report func(done, total int)) (nums []*big.Int, den *big.Int, ok bool) {
-	inverse, ok := newInverse(ctx, p, bestKernels())
-	if !ok {
+	inverse, definite := newInverse(ctx, p, bestKernels())
+	if !definite {
 		return nil, nil, false
 	}
-	r := newRefiner(inverse)
+	r := newRefiner(inverse, length)
 	if !r.start() {
 		return nil, nil, false
 	}
@@ -90,17 +90,12 @@ func (p *Problem) Solve(ctx context.Context, length int, report func(done, total
 	for attempt/4 >= firstAttempt {
 		attempt /= 4
 	}
-	for attempt <= 4*expected {
-		if !r.refineTo(ctx, attempt, func(point int) { report(min(point, expected), expected) }) {
-			return nil, nil, false
-		}
-		if nums, den, ok = r.expansion.fractions(ctx); ok || ctx.Err() != nil {
+	for r.refineTo(ctx, attempt, func(point int) { report(min(point, expected), expected) }) {
+		if nums, den, ok = r.expansion.fractions(ctx); ok || attempt == expected || ctx.Err() != nil {
 			break
 		}
-		if attempt*2 < expected {
-			attempt = min(4*attempt+3, expected)
-		} else {
-			attempt += attempt / 8
+		if attempt *= 4; 2*attempt > expected {
+			attempt = expected
 		}
 	}
 	for group := 0; ok && p.transposed && group < len(nums); group++ {

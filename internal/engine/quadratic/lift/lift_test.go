@@ -107,7 +107,7 @@ func TestSolutionsMeetTheEquations(t *testing.T) {
 				p.SetEdge(row, column, k[cell], c[cell])
 			}
 		}
-		nums, den, ok := p.Solve(t.Context(), 24*len(k), func(int, int) {})
+		nums, den, ok := p.Solve(t.Context(), 24*len(k)+64, func(int, int) {})
 		if !ok {
 			t.Fatalf("trial %d gave up", trial)
 		}

@@ -88,6 +88,9 @@ func appendLimbs(limbs []uint64, x *big.Int) []uint64 {
 
 // setLimbs sets x from limbs that have not yet carried. The last carries nothing.
 func setLimbs(x *big.Int, limbs []uint64) *big.Int {
+	for len(limbs) > 1 && limbs[len(limbs)-1]|limbs[len(limbs)-2] == 0 {
+		limbs = limbs[:len(limbs)-1] // so that x's storage is enough
+	}
 	words := append(x.Bits()[:0], make([]big.Word, len(limbs)*limbBits/64+2)...)
 	var carry uint64
 	for k, limb := range limbs {

@@ -57,11 +57,13 @@ type half struct {
 	cross    sums
 	passed   []float64 // what the eliminated lines add to the right-hand side
 	worst    float64   // of their own errors
+	args     stepArgs
+	_        [64]byte // keeps the other half out of these cache lines
 }
 
-func newRefiner(v *inverse) *refiner {
+func newRefiner(v *inverse, length int) *refiner {
 	r := &refiner{inverse: v, digitBits: 51 - bits.Len(uint(v.lines)), own: aligned(v.lines)}
-	r.expansion = newExpansion(len(v.pinned), r.digitBits)
+	r.expansion = newExpansion(len(v.pinned), r.digitBits, length)
 	r.line = sums{aligned(v.lines), aligned(v.lines), aligned(v.lines)}
 	r.coreRHS, r.coreErrors = aligned(padded(len(v.core)+1)), aligned(padded(len(v.core)+1))
 	r.crossErrors, r.crossDigits = aligned(v.width), aligned(v.width)
@@ -200,7 +202,8 @@ func (r *refiner) pass(h *half, gain float64) {
 	clear(h.cross.loads)
 	clear(h.cross.fractions)
 	clear(h.passed)
-	args := stepArgs{cross: h.cross, scale: math.Ldexp(1, r.shift)}
+	args := &h.args
+	args.cross, args.scale = h.cross, math.Ldexp(1, r.shift)
 	tile, shift := (tileCells/r.width/4+1)*4, uint(r.shift)%64
 	for from := h.from; from < h.to; from += tile {
 		to := min(from+tile, h.to)
@@ -220,7 +223,7 @@ func (r *refiner) pass(h *half, gain float64) {
 				r.digits[group] = int64(digits[i])
 			}
 		}
-		r.kernels.step(&args)
+		r.kernels.step(args)
 		for i, group := range groups {
 			if share[i] != 0 {
 				r.unmet[group] = r.unmet[group]<<shift - int64(loads[i])
