@@ -100,7 +100,7 @@ func (p *Pricing) regret(cell int, loads *cellData) rational.Rat {
 	num, den := p.Margin(cell, load)
 	room := load.Sub(p.lower.at(cell))
 	if p.sense*num.Sign() > 0 {
-		room = rational.Max(p.greatestLoad(cell).Sub(load), rational.Rat{})
+		room = p.greatestLoad(cell).Sub(load).Abs()
 	}
 	if num.Sign() == 0 || room.IsZero() {
 		return rational.Rat{}
@@ -112,12 +112,13 @@ func (p *Pricing) regret(cell int, loads *cellData) rational.Rat {
 	return margin.Sub(square.Mul(room)).Mul(room)
 }
 
-// greatestLoad returns a cell's upper bound, or else its source's supply.
+// greatestLoad returns a cell's upper bound, or else one that no plan reaches,
+// so that a regret of zero leaves no price above a marginal cost.
 func (p *Pricing) greatestLoad(cell int) rational.Rat {
 	if p.hasUpper(cell) {
 		return p.upper.at(cell)
 	}
-	return p.t.Supply[cell/p.columns]
+	return p.t.Supply[cell/p.columns].Add(rational.Int(1))
 }
 
 // regretAbove returns at least the cells' regret, quickly. Floats bound a

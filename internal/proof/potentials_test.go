@@ -159,3 +159,15 @@ func TestOneLongDenominatorCannotSwellAllThePotentials(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+// The only plan is optimal, but its duals must still be marginal costs.
+func TestAnOptimalPlanNeedsTruePrices(t *testing.T) {
+	one := []rational.Rat{rational.Int(1)}
+	p := &model.Transport{Supply: one, Demand: one, Cost: []rational.Vector{{}, wholeVector(3)}}
+	for price, accepted := range map[int64]bool{2: false, 3: true, 4: false} {
+		e := &proof.Potentials{Values: wholeVector(0, price), Plan: wholeVector(1), Regret: wholeVector(0)}
+		if _, err := proof.Check(t.Context(), p, proof.Certificate{Potentials: e}); (err == nil) != accepted {
+			t.Errorf("at the price %d: got %v", price, err)
+		}
+	}
+}
