@@ -185,7 +185,7 @@ func roundBuiltin(c *Call) (Value, error) {
 			return nil, c.Wrong(0, "a number")
 		}
 		rounded, err := asReal(v).Round(c.Ctx, places)
-		return typedNumber(rounded, places), realError(err)
+		return roundedNumber(rounded, places), realError(err)
 	})
 }
 

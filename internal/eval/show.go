@@ -55,6 +55,9 @@ func written(v Value, style report.Style) string {
 	case List:
 		return v.join(func(item Value) string { return written(item, style) })
 	case Number:
+		if v.rounded && style.Digits == 0 {
+			return v.Rat.Decimal(int(v.places))
+		}
 		bits := v.Rat.BitLen()
 		if style.Digits > 0 || bits > longestPrintedInteger || bits > longestPrintedFraction && !v.Rat.IsInt() {
 			return style.Number(v.Rat)

@@ -66,6 +66,8 @@ type Number struct {
 	// A number that was typed, and not computed, remembers its last digit.
 	typed  bool
 	places int32
+	// rounded marks what round gives, which prints with those places.
+	rounded bool
 	// ofSymbols marks what is left of a polynomial, as 5 is of 5 + 0x. As a
 	// transport's cell it is a constant, where a plain 5 would be a unit cost.
 	ofSymbols bool
@@ -75,6 +77,12 @@ func integer(n int) Number { return Number{Rat: rational.Int(int64(n))} }
 
 func typedNumber(r rational.Rat, places int) Number {
 	return Number{Rat: r, typed: true, places: int32(places)}
+}
+
+func roundedNumber(r rational.Rat, places int) Number {
+	n := typedNumber(r, places)
+	n.rounded = true
+	return n
 }
 
 // Kind returns "number".
