@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"math/big"
 	"math/bits"
@@ -192,13 +193,21 @@ func eachInParallel(ctx context.Context, count int, work func(int) error) error 
 	errs := make([]error, count)
 	var next atomic.Int64
 	var failed atomic.Bool
+	guarded := func(k int) (err error) { // no caller can recover another goroutine's panic
+		defer func() {
+			if fault := recover(); fault != nil {
+				err = fmt.Errorf("the checker failed: %v", fault)
+			}
+		}()
+		return work(k)
+	}
 	run := func() {
 		for ctx.Err() == nil && !failed.Load() {
 			k := int(next.Add(1)) - 1
 			if k >= count {
 				return
 			}
-			if errs[k] = work(k); errs[k] != nil {
+			if errs[k] = guarded(k); errs[k] != nil {
 				failed.Store(true)
 			}
 		}

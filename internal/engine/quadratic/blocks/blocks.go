@@ -16,7 +16,8 @@ const (
 // Count returns the number of blocks for a loop whose turns each cost work.
 func Count(turns, work int) int { return max(1, min(most, turns, turns*work/leastWork)) }
 
-// Run cuts the turns into count blocks and calls body for each.
+// Run cuts the turns into count blocks and calls body for each. A panic on
+// another core is raised again here, where the caller can recover it.
 func Run(turns, count int, body func(block, from, to int)) {
 	var next atomic.Int64
 	run := func() {
@@ -25,11 +26,20 @@ func Run(turns, count int, body func(block, from, to int)) {
 		}
 	}
 	var group sync.WaitGroup
-	for range min(count, runtime.GOMAXPROCS(0)) - 1 {
-		group.Go(run)
+	faults := make([]any, max(min(count, runtime.GOMAXPROCS(0))-1, 0))
+	for k := range faults {
+		group.Go(func() {
+			defer func() { faults[k] = recover() }()
+			run()
+		})
 	}
 	run()
 	group.Wait()
+	for _, fault := range faults {
+		if fault != nil {
+			panic(fault)
+		}
+	}
 }
 
 // Sums runs loops over the rows of a table that add into its columns.
