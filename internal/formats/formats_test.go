@@ -39,6 +39,7 @@ func TestText(t *testing.T) {
 		"CR":                 []byte(strings.ReplaceAll(want, "\n", "\r")),
 		"mixed":              []byte("Zürich,€5\n\r1,2\r\n\x1a"),
 		"Windows-1252":       []byte("Z\xfcrich,\x805\r\n\r\n1,2\r\n"),
+		"a stray byte":       []byte("Zürich,\x805\n\n1,2\n"),
 		"UTF-16LE":           inUTF16("\uFEFF"+strings.ReplaceAll(want, "\n", "\r\n"), binary.LittleEndian),
 		"UTF-16BE":           inUTF16("\uFEFF"+want, binary.BigEndian),
 		"UTF-16LE with none": inUTF16(want, binary.LittleEndian),

@@ -28,22 +28,47 @@ func Text(data []byte) string {
 }
 
 // Decode is Text that also names the encoding it found. Whatever is neither
-// UTF-16 nor valid UTF-8 is taken to be Windows-1252.
+// UTF-16 nor mostly UTF-8 is taken to be Windows-1252.
 func Decode(data []byte) (string, Encoding) {
 	encoding := UTF8
 	if order, ok := utf16Order(data); ok {
-		// Both decoders replace what they cannot read, and so never fail.
+		// The decoder replaces what it cannot read, and so never fails.
 		data, _ = unicode.UTF16(order, unicode.UseBOM).NewDecoder().Bytes(data)
 		encoding = UTF16
 	} else if data = bytes.TrimPrefix(data, []byte("\uFEFF")); !utf8.Valid(data) {
-		data, _ = charmap.Windows1252.NewDecoder().Bytes(data)
-		encoding = Windows1252
+		data, encoding = decodeLegacy(data)
 	}
 	data = unifyLineEnds(bytes.TrimSuffix(data, []byte{dosEndOfFile}))
 	return unsafe.String(unsafe.SliceData(data), len(data)), encoding
 }
 
 const dosEndOfFile = 0x1a
+
+// decodeLegacy reads Windows-1252. In a text that is mostly UTF-8, it reads only the stray bytes so.
+func decodeLegacy(data []byte) ([]byte, Encoding) {
+	sequences, strays := 0, 0
+	for rest := data; len(rest) > 0; {
+		r, size := utf8.DecodeRune(rest)
+		if rest = rest[size:]; size > 1 {
+			sequences++
+		} else if r == utf8.RuneError {
+			strays++
+		}
+	}
+	encoding := Windows1252
+	if sequences >= strays {
+		encoding = UTF8
+	}
+	out := make([]byte, 0, len(data)+2*strays)
+	for len(data) > 0 {
+		r, size := utf8.DecodeRune(data)
+		if size == 1 || encoding == Windows1252 {
+			r, size = charmap.Windows1252.DecodeByte(data[0]), 1
+		}
+		out, data = utf8.AppendRune(out, r), data[size:]
+	}
+	return out, encoding
+}
 
 // utf16Order goes by the byte-order mark, or else by the zero bytes that digits
 // and punctuation leave at every other place.

@@ -2,6 +2,7 @@ package mps
 
 import (
 	"strings"
+	"unicode/utf8"
 
 	"github.com/qtp-project/qtp/internal/diag"
 	"github.com/qtp-project/qtp/internal/formats/exchange"
@@ -54,13 +55,25 @@ func fixedFields() [6][2]int {
 // a number.
 func (r *reader) splitFixed(fields []string) ([]string, *diag.Error) {
 	const cardWidth = 72 // a sequence number may follow
-	line := r.text[:min(len(r.text), cardWidth)]
-	for _, at := range []int{14, 39} {
-		if at < len(line) && line[at] == '$' {
-			line = line[:at]
+	line := r.text
+	// Columns count characters, which a change of encoding leaves in place.
+	offset := func(column int) int { return min(column, len(line)) }
+	if utf8.RuneCountInString(line) < len(line) {
+		offset = func(column int) int {
+			for at := range line {
+				if column--; column < 0 {
+					return at
+				}
+			}
+			return len(line)
 		}
 	}
-	part := func(from, to int) string { return strings.TrimSpace(line[min(from, len(line)):min(to, len(line))]) }
+	for _, column := range []int{14, 39} {
+		if strings.HasPrefix(line[offset(column):], "$") {
+			line = line[:offset(column)]
+		}
+	}
+	part := func(from, to int) string { return strings.TrimSpace(line[offset(from):offset(to)]) }
 	end, stray := 0, false
 	for _, field := range fixedFields() {
 		stray = stray || part(end, field[0]) != ""

@@ -33,6 +33,7 @@ ENDATA
 func readings() []struct{ name, text, want, warning string } {
 	return []struct{ name, text, want, warning string }{
 		{"fixed columns", card, "min 7/25*COL 1 1*COL 2; ROW 1: 1*COL 1 -5/2*COL 2 [3,]; COL 1 [0,4]; COL 2 [,]", ""},
+		{"accents in fixed columns", strings.ReplaceAll(card, "COL ", "Ãéü "), "min 7/25*Ãéü 1 1*Ãéü 2; ROW 1: 1*Ãéü 1 -5/2*Ãéü 2 [3,]; Ãéü 1 [0,4]; Ãéü 2 [,]", ""},
 		{"exact numbers", head + "COLUMNS\n a o 0.1\n b o 1.5D-2\n c o -9/10\nENDATA", "min 1/10*a 3/200*b -9/10*c; a [0,]; b [0,]; c [0,]", ""},
 		{"no indent", "NAME\nOBJSENSE\nMAX\nROWS\nN o\nCOLUMNS\nRHS o 1\nENDATA", "max 1*RHS; RHS [0,]", ""},
 		{"named objective", "OBJNAME b\nROWS\n N a\n N b\nCOLUMNS\n x a 1 b 2\nENDATA", "min 2*x; x [0,]", "the N row a is dropped"},

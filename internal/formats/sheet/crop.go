@@ -118,6 +118,35 @@ func (g *grid) inheritHeadings(header int) {
 	}
 }
 
+// dropMargins removes what lies beyond a transport's headed amounts: a row of
+// totals, and columns of totals or of remarks.
+func (g *grid) dropMargins() {
+	isAmounts := func(heading string) bool { return roleOf(heading) == supplyRole || roleOf(heading) == demandRole }
+	if last := g.height() - 1; last > 2 && roleOf(g.at(last, 0)) == totalRole && isAmounts(g.at(last-1, 0)) {
+		g.note("row %d ignored", g.rows[last].number)
+		g.rows = g.rows[:last]
+	}
+	end := slices.IndexFunc(g.rows[0].cells, isAmounts) + 1
+	if end < 3 {
+		return
+	}
+	for j := end; j < g.width(); j++ {
+		for i := 0; i < g.height() && roleOf(g.at(0, j)) != totalRole; i++ {
+			if kindOf(g.at(i, j)) > textCell {
+				return
+			}
+		}
+	}
+	for j := end; j < g.width(); j++ {
+		g.note("column %s ignored", g.columnName(j))
+	}
+	g.columns = g.columns[:end]
+	for i := range g.rows {
+		g.rows[i].cells = g.rows[i].cells[:min(end, len(g.rows[i].cells))]
+	}
+	g.rows = slices.DeleteFunc(g.rows, func(r row) bool { return r.filled() == 0 })
+}
+
 // refuseStacked refuses rows without labels that fall into blocks, as two tables would.
 func (g *grid) refuseStacked(from, to int) *diag.Error {
 	for i := from + 2; i+1 < to; i++ {

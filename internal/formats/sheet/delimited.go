@@ -116,6 +116,9 @@ func (g *grid) readText(text string) *diag.Error {
 		if r.cells = cells; s.delimiter == '|' && strings.Trim(r.text, "|-: ") == "" && strings.Contains(r.text, "--") {
 			continue // the rule under a Markdown header
 		}
+		if strings.HasPrefix(r.text, "```") {
+			continue
+		}
 		if s.delimiter == ' ' && !g.headsRoutes() {
 			r.cells = joinLabel(r.cells)
 		}

@@ -4,6 +4,8 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/qtp-project/qtp/internal/diag"
 	"github.com/qtp-project/qtp/rational"
 	"github.com/qtp-project/qtp/solvers/model"
@@ -184,8 +186,10 @@ func (e *ends) add(g *grid, p place) int {
 	return k
 }
 
-// fold removes differences of letter case and spacing.
-func fold(label string) string { return strings.ToLower(strings.Join(strings.Fields(label), " ")) }
+// fold removes differences of letter case, spacing and Unicode form, and a closing full stop.
+func fold(label string) string {
+	return strings.TrimSuffix(strings.ToLower(strings.Join(strings.Fields(norm.NFKC.String(label)), " ")), ".")
+}
 
 // index finds the routes, and the cells that give amounts.
 func (l *routeList) index(valueColumn int) *diag.Error {
