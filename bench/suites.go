@@ -12,6 +12,7 @@ func suites() []suite {
 		netlibSuite(),
 		marosMeszarosSuite(),
 		productsSuite(),
+		readingSuite(),
 		startSuite(),
 	}
 }

@@ -27,6 +27,7 @@ func readings() []struct{ name, text, want, warning string } {
 		{"bounds", "min a+b+c+d\nbounds\n -inf <= a <= 3\n b = 2\n +INFINITY >= c >= -1\n 2 <= d\nend", "min 1*a 1*b 1*c 1*d; a [,3]; b [2,2]; c [-1,]; d [2,]", ""},
 		{"negative upper", head + "bounds\n x <= -1\nend", "min 1*x; x [0,-1]", "keeps its lower bound 0"},
 		{"integers", "min x+y\nbounds\n y = 1\ngeneral\n x\nbinary\n y\nsemi-continuous\nsos\nend", "min 1*x 1*y; x int [0,]; y int [1,1]", "keeps its tighter bounds"},
+		{"no variables", "min\nst\n 0 <= 2\nend", "min; : [,2]", ""},
 		{"division", "min x/2\nend", "min 1*x/2; x/2 [0,]", "no division"},
 	}
 }

@@ -52,13 +52,17 @@ func (r *reader) leading() ([]relation, *diag.Error) {
 	}
 	side, fault := r.side()
 	r.advance()
+	return []relation{{mirrored(operator), side}}, fault
+}
+
+func mirrored(operator token) token {
 	switch operator.text {
 	case "<":
 		operator.text = ">"
 	case ">":
 		operator.text = "<"
 	}
-	return []relation{{operator, side}}, fault
+	return operator
 }
 
 // complete reads the relation that must or may follow the middle, and checks the pair.
@@ -98,6 +102,11 @@ func (r *reader) constraint() *diag.Error {
 	}
 	if len(relations) > 0 && e.hasVariables && r.token.line > middle.line && !r.token.opensLine {
 		r.warnings.Add(opening.line, "lines %d to %d are read as one constraint with two limits", opening.line, r.token.line)
+	}
+	if len(relations) == 1 && !e.hasVariables && r.token.kind != comparison && relations[0].side.Infinity == 0 && middle != r.token {
+		// In "0 <= 2" it is the 2 that is the limit.
+		e.Constant, relations[0].side.Value = relations[0].side.Value, e.Constant
+		relations[0].operator = mirrored(relations[0].operator)
 	}
 	if relations, fault = r.complete(relations); fault != nil {
 		return fault
