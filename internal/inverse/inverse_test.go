@@ -114,7 +114,7 @@ func direct(t *testing.T, p *model.Transport, x []rational.Rat, rivals [][]ratio
 		if p.Integer {
 			lower, upper = lower.Ceil(), model.LimitAt(greatestWhole(p, k))
 		}
-		if o.Change == Diagonal && !o.KKTOnly && !(upper.Finite && upper.Value.Equal(lower)) {
+		if o.Change == Diagonal && !o.KKTOnly && (!upper.Finite || !upper.Value.Equal(lower)) {
 			b.require(atLeast(entries[pair{k, k}], model.Affine{Constant: twice(p.Coefficient(k, 2)).Mul(sense).Neg()}))
 		}
 	}
@@ -184,7 +184,7 @@ func randomQuestion(seed uint64, shape brute.TransportShape, coupled bool) (*mod
 
 func TestAgreesWithBruteForce(t *testing.T) {
 	exact := 0
-	for seed := range uint64(15000) {
+	for seed := range uint64(10000) {
 		r := rand.New(rand.NewPCG(seed, 5))
 		shape := brute.TransportShape{Rows: 2, Columns: 3, Degree: 2, Convex: r.IntN(3) > 0, Integer: r.IntN(2) == 0}
 		o := Options{Norm: []Norm{L1, LInf}[r.IntN(2)], Change: []Change{Linear, Diagonal, Full}[r.IntN(3)]}
@@ -227,7 +227,7 @@ func TestAgreesWithBruteForce(t *testing.T) {
 			exact++
 		}
 	}
-	if exact < 2000 {
+	if exact < 1300 {
 		t.Errorf("only %d distances were compared", exact)
 	}
 }

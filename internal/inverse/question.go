@@ -107,7 +107,7 @@ func (q *question) moves(cell int) (up, down bool) {
 // answer solves the first-order conditions under a shape, and tries to prove the
 // plan optimal for the new costs.
 func (q *question) answer(ctx context.Context, s shape) (*Result, error) {
-	b, err := q.build(ctx, s, true, q.Norm == LInf && !(q.Integer && q.KKTOnly))
+	b, err := q.build(ctx, s, true, q.Norm == LInf && (!q.Integer || !q.KKTOnly))
 	if err != nil {
 		return nil, err
 	}

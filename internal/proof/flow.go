@@ -106,7 +106,7 @@ func (c flowCost) checkPrice(t *model.Transport, cell int, load, price rational.
 	if upper.Finite && upper.Value.Equal(lower) {
 		return nil
 	}
-	if !c.bendsOneWay(t.Maximize) && !(t.Integer && c.convex(t.Maximize, lower, upper.Value)) {
+	if !c.bendsOneWay(t.Maximize) && (!t.Integer || !c.convex(t.Maximize, lower, upper.Value)) {
 		return errors.New("the cost is not shown to be convex")
 	}
 	rise, fall := c.marginals(load, t.Integer)

@@ -88,7 +88,7 @@ func (s shape) fits(width int) bool {
 // never binds and the potentials are true prices.
 func (s shape) highest(cell int) rational.Rat {
 	most := proof.GreatestWholeLoad(s.Transport, cell)
-	if _, upper := proof.LoadLimits(s.Transport, cell); bendsOneWay(s.Transport, cell) && !(upper.Finite && upper.Value.Equal(most)) {
+	if _, upper := proof.LoadLimits(s.Transport, cell); bendsOneWay(s.Transport, cell) && (!upper.Finite || !upper.Value.Equal(most)) {
 		return most.Add(rational.Int(1))
 	}
 	return most
