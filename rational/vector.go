@@ -44,6 +44,8 @@ func (v *Vector) At(i int) Rat {
 	switch {
 	case v.list != nil:
 		return v.list[i]
+	case v.bigDen != nil && v.bigs[i].Sign() == 0: // spares a copy of the denominator
+		return Rat{}
 	case v.bigDen != nil:
 		return FromBig(v.bigs[i], v.bigDen)
 	}
@@ -109,7 +111,9 @@ func (v *Vector) Bigs() (nums []*big.Int, den *big.Int) {
 	den = big.NewInt(max(v.wordDen, 1))
 	for _, r := range v.list {
 		_, d := r.Fraction()
-		den = new(big.Int).Mul(den, divideOut(d, gcdBig(den, d)))
+		if extra := divideOut(d, gcdBig(den, d)); !isOne(extra) {
+			den.Mul(den, extra)
+		}
 	}
 	for i, r := range v.list {
 		n, d := r.Fraction()

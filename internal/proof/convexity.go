@@ -71,14 +71,13 @@ func (c *Convexity) Check(ctx context.Context, p *model.Program) error {
 // dropFlat removes the direction's first variable: a move along the direction
 // brings that variable to 0 and leaves the curvature as it is.
 func (h *Hessian) dropFlat(ctx context.Context, flat FlatDirection) error {
-	v := sharedOf(flat.Values)
-	if len(v.nums) == 0 || len(v.nums) != len(flat.Variables) || v.nums[0].Sign() == 0 {
+	if len(flat.Variables) == 0 || flat.Values.Len() != len(flat.Variables) || flat.Values.Sign(0) == 0 {
 		return errors.New("a flat direction needs a value for each of its variables, the first not zero")
 	}
 	if _, err := h.placesOf(flat.Variables); err != nil {
 		return err
 	}
-	image := map[int]*weightedSum{}
+	v, image := sharedOf(flat.Values), map[int]*weightedSum{}
 	var space sumSpace
 	for k, j := range flat.Variables {
 		if err := ctx.Err(); err != nil {

@@ -1,8 +1,10 @@
 package proof
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"iter"
 	"maps"
 	"slices"
@@ -16,6 +18,18 @@ import (
 type Hessian struct {
 	diagonal []rational.Rat
 	off      []map[int]rational.Rat // holds no zeros
+	room     int                    // for further pairs of entries off the diagonal
+}
+
+// maxHessianFill limits the pairs of entries that penalties, substitution and
+// elimination may add to the objective's own. It is a dense block of 4000 variables.
+const maxHessianFill = 8_000_000
+
+func (h *Hessian) checkRoom() error {
+	if h.room < 0 {
+		return fmt.Errorf("the proof of convexity passes the limit of %d further entries in the Hessian", maxHessianFill)
+	}
+	return nil
 }
 
 // Hessian returns that of a well-formed program, penalised and restricted as the
@@ -23,7 +37,7 @@ type Hessian struct {
 // equations allow.
 func (c *Convexity) Hessian(ctx context.Context, p *model.Program) (*Hessian, error) {
 	n, o := len(p.Variables), p.Objective()
-	h := &Hessian{make([]rational.Rat, n), make([]map[int]rational.Rat, n)}
+	h := &Hessian{make([]rational.Rat, n), make([]map[int]rational.Rat, n), len(o.Products) + maxHessianFill}
 	for k, product := range o.Products {
 		if err := pollSums(ctx, k); err != nil {
 			return nil, err
@@ -69,6 +83,9 @@ func (h *Hessian) penalise(ctx context.Context, p *model.Program, penalties rati
 // addSquare adds weight times a a'.
 func (h *Hessian) addSquare(ctx context.Context, weight rational.Rat, a []model.Term) error {
 	for k, left := range a {
+		if err := h.checkRoom(); err != nil {
+			return err
+		}
 		factor := left.Coefficient.Mul(weight)
 		for _, right := range a[k:] {
 			if err := ctx.Err(); err != nil {
@@ -139,7 +156,9 @@ func (h *Hessian) add(i, j int, value rational.Rat) {
 		h.diagonal[i] = h.diagonal[i].Add(value)
 		return
 	}
-	sum := h.off[i][j].Add(value)
+	old := h.off[i][j]
+	sum := old.Add(value)
+	h.room += old.Sign()*old.Sign() - sum.Sign()*sum.Sign()
 	setSparse(&h.off[i], j, sum)
 	setSparse(&h.off[j], i, sum)
 }
@@ -161,7 +180,7 @@ func (h *Hessian) remove(j int) (diagonal rational.Rat, off []model.Term) {
 		off = append(off, model.Term{Variable: i, Coefficient: entry})
 		delete(h.off[i], j)
 	}
-	diagonal = h.diagonal[j]
+	diagonal, h.room = h.diagonal[j], h.room+len(off)
 	h.diagonal[j], h.off[j] = rational.Rat{}, nil
 	return diagonal, off
 }
@@ -238,7 +257,7 @@ func (h *Hessian) substitute(ctx context.Context, variable int, s []model.Term) 
 		}
 	}
 	for _, a := range u {
-		if err := ctx.Err(); err != nil {
+		if err := cmp.Or(ctx.Err(), h.checkRoom()); err != nil {
 			return err
 		}
 		for _, b := range s {

@@ -40,7 +40,7 @@ func (v *Verified) Write(w io.Writer) error {
 
 // CheckFile reads what Write saved and checks it against a well-formed problem.
 func CheckFile(ctx context.Context, problem model.Problem, r io.Reader) (*Verified, error) {
-	saved, err := readFile(r)
+	saved, err := readFile(ctx, r)
 	if err != nil {
 		return nil, err
 	}
@@ -54,15 +54,48 @@ func CheckFile(ctx context.Context, problem model.Problem, r io.Reader) (*Verifi
 	return verified, err
 }
 
-func readFile(r io.Reader) (*file, error) {
-	data, err := io.ReadAll(io.LimitReader(r, maxFileSize+1))
+// readFile returns when the context ends. Decoding cannot be interrupted, and
+// reducing one long fraction takes seconds, so it is left to finish by itself.
+func readFile(ctx context.Context, r io.Reader) (*file, error) {
+	data, err := io.ReadAll(io.LimitReader(readerUntil{ctx, r}, maxFileSize+1))
 	if err != nil {
 		return nil, err
 	}
 	if len(data) > maxFileSize {
 		return nil, fmt.Errorf("it passes the limit of %d MB on a certificate's size", maxFileSize>>20)
 	}
-	data = bytes.TrimPrefix(data, []byte("\uFEFF"))
+	var saved *file
+	done := make(chan error, 1)
+	go func() {
+		err := errors.New("a fault in qtp stopped the reading of the certificate; please report it with this file")
+		defer func() {
+			_ = recover() // no caller could
+			done <- err
+		}()
+		saved, err = decode(bytes.TrimPrefix(data, []byte("\uFEFF")))
+	}()
+	select {
+	case err := <-done:
+		return saved, err
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	}
+}
+
+// readerUntil stops reading when its context ends.
+type readerUntil struct {
+	ctx context.Context
+	r   io.Reader
+}
+
+func (r readerUntil) Read(p []byte) (int, error) {
+	if err := r.ctx.Err(); err != nil {
+		return 0, err
+	}
+	return r.r.Read(p)
+}
+
+func decode(data []byte) (*file, error) {
 	// The header comes first, so that a later version is named and not misread.
 	var h header
 	switch err := json.Unmarshal(data, &h); {

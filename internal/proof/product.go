@@ -133,6 +133,9 @@ func (c *Product) check(ctx context.Context, p *model.Program) (model.Result, er
 	if len(p.Objectives) != 1 || len(c.Slices) == 0 {
 		return model.Result{}, errors.New("this evidence needs one objective and at least one slice")
 	}
+	if n := len(p.Variables); c.U.Len() != n || c.V.Len() != n {
+		return model.Result{}, fmt.Errorf("each factor needs a coefficient for each of the %d variables", n)
+	}
 	f, ok := NewFactoring(p, c.U.Rats(), c.V.Rats())
 	if !ok {
 		return model.Result{}, errors.New("the factors do not multiply out to the objective")

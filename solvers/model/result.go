@@ -32,7 +32,8 @@ type Result struct {
 	// Duals has, for a program, the change in the objective per unit of each
 	// constraint's right-hand side. For a transport it has the sources' and then
 	// the destinations' potentials, whose sum for a cell strictly inside its
-	// bounds is its marginal cost. It is empty where a class has no duals.
+	// bounds, and below its supply and its demand, is its marginal cost. With a
+	// gap they prove Bound and no more. It is empty where a class has no duals.
 	Duals rational.Vector
 
 	Mismatch *Mismatch // why a transport is infeasible
