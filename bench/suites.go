@@ -13,6 +13,7 @@ func suites() []suite {
 		marosMeszarosSuite(),
 		productsSuite(),
 		readingSuite(),
+		concaveSuite(),
 		startSuite(),
 	}
 }

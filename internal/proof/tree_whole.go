@@ -20,6 +20,7 @@ func WithWholeLoads(ctx context.Context, t *model.Transport) (*model.Transport, 
 		convex = -1
 	}
 	rows, columns := t.Size()
+	degree := t.Degree()
 	for cell := range rows * columns {
 		supply, demand := t.Supply[cell/columns], t.Demand[cell%columns]
 		lower, upper := t.CellLimits(cell)
@@ -30,7 +31,10 @@ func WithWholeLoads(ctx context.Context, t *model.Transport) (*model.Transport, 
 		if upper.Finite {
 			most = rational.Min(most, upper.Value)
 		}
-		if lower.Cmp(most) >= 0 {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		if lower.Cmp(most) >= 0 || degree <= 2 && t.Coefficient(cell, 2).Sign() != convex {
 			continue
 		}
 		if witness, err := t.CellCost(cell).Diff("x").Diff("x").FindSign(ctx, convex, poly.Between(lower, most)); witness != nil || err != nil {

@@ -63,15 +63,18 @@ func SolveTransport(ctx context.Context, t *model.Transport, options engine.Opti
 	if ownGap {
 		options.Gap = rational.Int(10).Pow(-defaultGapPlaces)
 	}
-	s, err := newSearch(ctx, searched, options)
-	if err != nil {
-		return nil, err
-	}
-	s.problem, s.header.Whole = t, searched != t
 	plan, err := network.FeasiblePlan(ctx, searched)
 	if err != nil {
 		return nil, err
 	}
+	s, err := newSearch(ctx, searched, options)
+	if err != nil && ctx.Err() != nil {
+		return proof.Check(context.WithoutCancel(ctx), t, proof.Certificate{Flow: &proof.Flow{Loads: plan}})
+	}
+	if err != nil {
+		return nil, err
+	}
+	s.problem, s.header.Whole = t, searched != t
 	s.offer(context.WithoutCancel(ctx), plan)
 	verified, err := s.solve(ctx)
 	if ownGap && err == nil && verified.Result().Status != model.Optimal {

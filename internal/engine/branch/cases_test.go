@@ -80,6 +80,16 @@ func TestOpenIntegerProgramsEnd(t *testing.T) {
 	}
 }
 
+// Repeated rows change no answer, and many of them bring in the sparse simplex method.
+func TestManyRows(t *testing.T) {
+	for seed := *firstSeed; seed < *firstSeed+500; seed++ {
+		p := brute.Random(seed, brute.Shape{Variables: 4, Constraints: 4, Integers: 1 + int(seed%4)})
+		want := brute.Solve(p)
+		p.Constraints = slices.Repeat(p.Constraints, 1+denseRows/max(1, len(p.Constraints)))
+		expect(t, seed, solved(t, p, engine.Options{}).Result(), want)
+	}
+}
+
 // Other units change no answer, even where floats cannot hold the numbers.
 func TestUnitsDoNotMatter(t *testing.T) {
 	for seed := *firstSeed; seed < *firstSeed+400; seed++ {

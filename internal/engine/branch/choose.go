@@ -139,7 +139,8 @@ func (ch *chooser) try(ctx context.Context, r *relaxation, c candidate, side int
 	} else {
 		r.setRange(c.column, at, high)
 	}
-	switch r.run(ctx) {
+	r.followPairs()
+	switch r.solver.Try(ctx) {
 	case piecewise.Infeasible:
 		ch.learn(c.move(side, 0), 2*ch.expect(c, side))
 		return math.MaxFloat32

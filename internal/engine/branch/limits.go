@@ -5,8 +5,8 @@ const (
 	// It holds the memory to a few gigabytes, and the saved proof to a size that
 	// can be read again. At this limit the best point and a bound are returned.
 	MaxProofSize = 40_000_000
-	// maxFloatRows is the most rows for the float relaxation, whose basis inverse
-	// is dense. Above it every node is solved by the exact engines.
+	// maxFloatRows is the most rows for the float relaxation of a curved objective,
+	// whose basis inverse is dense. Above it every node is solved by the exact engines.
 	maxFloatRows = 5000
 	// defaultGapPlaces makes 1e-9 the gap for continuous costs above x^2, whose
 	// optimum is as a rule irrational.

@@ -1,7 +1,6 @@
 package branch
 
 import (
-	"context"
 	"math"
 
 	"github.com/qtp-project/qtp/internal/engine/branch/piecewise"
@@ -52,8 +51,8 @@ func (r *relaxation) addPairs() {
 	}
 }
 
-// run solves for the present curves, once the pairs have followed the ranges.
-func (r *relaxation) run(ctx context.Context) piecewise.Status {
+// followPairs brings the envelopes up to date with the ranges.
+func (r *relaxation) followPairs() {
 	for k := range r.pairs {
 		p := &r.pairs[k]
 		x, y := &r.columns[p.i], &r.columns[p.j]
@@ -69,7 +68,6 @@ func (r *relaxation) run(ctx context.Context) piecewise.Status {
 		r.setTilt(p.i)
 		r.setTilt(p.j)
 	}
-	return r.solver.Solve(ctx)
 }
 
 func (r *relaxation) setHinge(k int) {

@@ -23,6 +23,8 @@ const (
 	// largestSize is the most that a variable's limits may loosen the tolerances,
 	// since a wide limit often says nothing about the value.
 	largestSize = 1e3
+	// denseRows is about where the sparse simplex method becomes the faster.
+	denseRows = 80
 	// maxRounds of sampling are enough to halve any range down to a float's precision.
 	maxRounds = 150
 )
@@ -87,10 +89,16 @@ func newRelaxation(ctx context.Context, region *proof.Region, paired bool, accur
 	if paired {
 		r.addPairs()
 	}
-	if !fits || !paired && !r.addSquares(ctx) || len(r.rows) > maxFloatRows {
+	switch linear := region.Quadratic() && len(region.Objective().Products) == 0; {
+	case !fits || !paired && !r.addSquares(ctx):
 		return nil
+	case linear && len(r.rows) > denseRows:
+		r.solver = piecewise.NewLinear(sizes, r.rows, r.reach)
+	case len(r.rows) > maxFloatRows:
+		return nil
+	default:
+		r.solver = piecewise.New(sizes, r.rows)
 	}
-	r.solver = piecewise.New(sizes, r.rows)
 	for k := range r.pivots {
 		r.setRange(region.Columns()+k, math.Inf(-1), math.Inf(1))
 	}
@@ -133,7 +141,8 @@ func (r *relaxation) usable() bool {
 // near to the relaxation's optimum that only branching can raise it much.
 func (r *relaxation) solve(ctx context.Context, target float64) piecewise.Status {
 	for round := 0; ; round++ {
-		if status := r.run(ctx); status != piecewise.Optimal {
+		r.followPairs()
+		if status := r.solver.Solve(ctx); status != piecewise.Optimal {
 			return status
 		}
 		r.measure()

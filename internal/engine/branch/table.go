@@ -55,7 +55,8 @@ func (s *search) exploreTable(ctx context.Context, n *node) error {
 				if err := s.followNewton(ctx, n, slices.Clone(loads)); err != nil || s.settled(n) {
 					return err
 				}
-				newton, added = false, true
+				newton = false
+				continue
 			}
 			for j, load := range loads {
 				added = s.cells[j].sampleAround(load, !s.region.Unit(j).IsZero()) || added

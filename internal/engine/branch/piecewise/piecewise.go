@@ -21,6 +21,8 @@ import (
 	"sort"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/qtp-project/qtp/internal/engine/lp/simplex"
 )
 
 const (
@@ -83,18 +85,30 @@ type Solver struct {
 
 	weights, rates, work, image []float64
 	turns                       turnHeap
+
+	// Only NewLinear sets these. It keeps no inverse, and where says only what is basic.
+	sparse *simplex.Solver
+	costs  []float64
+	reach  float64
 }
 
 // New returns a solver for rows over variables of about the given sizes. It keeps
 // the rows. All Curves must then be set.
 func New(sizes []float64, rows [][]Entry) *Solver {
+	s := newSolver(sizes, rows)
+	s.inverse = make([]float64, s.m*s.m)
+	s.resetBasis()
+	return s
+}
+
+func newSolver(sizes []float64, rows [][]Entry) *Solver {
 	n, m := len(sizes), len(rows)
 	zeros := func(size int) []float64 { return make([]float64, size) }
 	s := &Solver{
 		Curves: make([]Curve, n+m), Values: zeros(n + m), Prices: zeros(n + m),
 		n: n, m: m, rows: rows, columns: make([][]Entry, n+m), scale: zeros(n + m),
 		basis: make([]int, m), where: make([]int, n+m), place: make([]int, n+m),
-		inverse: zeros(m * m), norms: zeros(m), nudges: zeros(n + m),
+		norms: zeros(m), nudges: zeros(n + m),
 		weights: zeros(m), rates: zeros(n + m), work: zeros(m), image: zeros(m),
 	}
 	copy(s.scale, sizes)
@@ -110,7 +124,6 @@ func New(sizes []float64, rows [][]Entry) *Solver {
 			s.scale[c] = 1
 		}
 	}
-	s.resetBasis()
 	return s
 }
 
@@ -135,6 +148,9 @@ func (s *Solver) Segment(column int) (low, high float64) {
 
 // Solve minimises the sum of the curves.
 func (s *Solver) Solve(ctx context.Context) Status {
+	if s.sparse != nil {
+		return s.solveSparse(ctx, 0)
+	}
 	if s.stale || s.pivots > refreshPeriod+s.m {
 		s.invert(ctx)
 	}
@@ -157,7 +173,7 @@ func (s *Solver) iterate(ctx context.Context, limit int) Status {
 	s.restart()
 	fresh := true // whether the values come straight from the inverse
 	for count := range limit {
-		if count%16 == 15 && ctx.Err() != nil {
+		if (s.m > 100 || count%16 == 15) && ctx.Err() != nil {
 			return Failed
 		}
 		position, excess := s.leaving()
