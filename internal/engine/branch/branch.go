@@ -21,6 +21,7 @@ import (
 	"fmt"
 
 	"github.com/qtp-project/qtp/internal/engine"
+	"github.com/qtp-project/qtp/internal/engine/lp"
 	"github.com/qtp-project/qtp/internal/engine/network"
 	"github.com/qtp-project/qtp/internal/proof"
 	"github.com/qtp-project/qtp/rational"
@@ -36,9 +37,27 @@ var (
 // and with any of its variables whole. At a limit it returns the best point and
 // bound that it can prove.
 func Solve(ctx context.Context, p *model.Program, options engine.Options) (*proof.Verified, error) {
+	// A large objective takes long to prepare, and a limit should not find it with nothing.
+	var start *proof.Verified
+	if !p.HasIntegers() && len(p.Objective().Products) > maxPairs {
+		found, err := lp.Solve(ctx, &model.Program{Variables: p.Variables, Constraints: p.Constraints}, engine.Options{})
+		if err != nil {
+			return nil, err
+		}
+		bare := &proof.Tree{Point: found.Result().Point, Steps: []proof.Step{{}}}
+		if start, err = proof.Check(ctx, p, proof.Certificate{Tree: bare}); err != nil {
+			return nil, err
+		}
+	}
 	s, err := newSearch(ctx, p, options)
+	if err != nil && ctx.Err() != nil && start != nil {
+		return start, nil
+	}
 	if err != nil {
 		return nil, err
+	}
+	if start != nil {
+		s.offer(context.WithoutCancel(ctx), start.Result().Point)
 	}
 	return s.solve(ctx)
 }

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"math/bits"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -51,6 +52,53 @@ func TestProgramsWithoutLimits(t *testing.T) {
 		if got != c.want {
 			t.Errorf("%s: %s, want %s", name, got, c.want)
 		}
+	}
+}
+
+// The optimum is 1/2048 from a vertex, so splitting alone would never close it.
+func TestAnOptimumNextToAVertex(t *testing.T) {
+	vector := func(den int64, nums ...int64) rational.Vector { return rational.OverWord(nums, den) }
+	supply, demand := vector(1, 4, 3), vector(1, 2, 3, 2)
+	table := &model.Transport{
+		Supply: supply.Rats(), Demand: demand.Rats(), Lower: vector(1, 0, 1, 1, 1, 0, 0),
+		Cost:     []rational.Vector{{}, vector(256, 640, -2432, 383, -896, 640, -384), vector(1, -2, 3, 4, -1, -4, 2)},
+		Coupling: []model.Product{{I: 0, J: 3, Coefficient: rational.Int(-2)}, {I: 1, J: 4, Coefficient: rational.Int(1)}},
+	}
+	expect(t, 0, solved(t, table, engine.Options{}).Result(), brute.Transport(table))
+}
+
+// Motzkin and Straus: over the simplex, the most that a graph's edges x y can add
+// up to is (1 - 1/k)/2, where k is the size of its largest clique.
+func TestCliques(t *testing.T) {
+	const nodes = 11
+	for seed := range uint64(8) {
+		random, one := rand.New(rand.NewPCG(seed, 4)), rational.Int(1)
+		sum, o := model.Constraint{Lower: model.LimitAt(one), Upper: model.LimitAt(one)}, model.Objective{Maximize: true}
+		var joined [nodes]uint
+		for i := range nodes {
+			sum.Terms = append(sum.Terms, model.Term{Variable: i, Coefficient: one})
+			for j := range i {
+				if random.IntN(2) == 0 {
+					o.Products, joined[i] = append(o.Products, model.Product{I: j, J: i, Coefficient: one}), joined[i]|1<<j
+				}
+			}
+		}
+		largest := 0
+		for set := range uint(1 << nodes) {
+			clique := true
+			for i := range nodes {
+				clique = clique && (set>>i&1 == 0 || set&(1<<i-1)&^joined[i] == 0)
+			}
+			if clique {
+				largest = max(largest, bits.OnesCount(set))
+			}
+		}
+		p := &model.Program{
+			Variables:   slices.Repeat([]model.Variable{{Lower: model.Limit{Finite: true}}}, nodes),
+			Constraints: []model.Constraint{sum}, Objectives: []model.Objective{o},
+		}
+		want := brute.Answer{Status: model.Optimal, Objective: rational.New(int64(largest-1), int64(2*largest))}
+		expect(t, seed, solved(t, p, engine.Options{}).Result(), want)
 	}
 }
 

@@ -97,8 +97,16 @@ func (s *search) relaxExactly(ctx context.Context, n *node, bends []proof.Square
 // exploreExactly closes or divides a node with no help from floats. Each division
 // fixes a face or narrows a whole variable, so where those have limits it ends.
 func (s *search) exploreExactly(ctx context.Context, n *node) error {
-	if j := s.firstUnfixedWhole(); s.ties != nil && j >= 0 && n.bound.Finite() && s.allWhole() {
-		return s.splitWhole(ctx, n, j, s.best.entries[j]) // only single points settle ties
+	if s.ties != nil && n.bound.Finite() && s.allWhole() { // only single points settle ties
+		if j := s.firstUnfixedWhole(); j >= 0 {
+			return s.splitWhole(ctx, n, j, s.best.entries[j])
+		}
+		var point rational.Vector
+		for j := range s.region.Variables() {
+			point.Append(s.region.Range(j).Lower.Value)
+		}
+		s.offer(ctx, point)
+		return ctx.Err()
 	}
 	if t, ok := s.problem.(*model.Transport); ok && len(t.Coupling) == 0 && (s.allWhole() || !s.region.Quadratic()) {
 		return s.exploreTable(ctx, n)

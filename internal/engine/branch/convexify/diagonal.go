@@ -25,6 +25,8 @@ const (
 	// leaves the diagonal within about a percent of the best.
 	barrierFactor = 0.8
 	barrierRounds = 30
+	// A round changes each coordinate three times, or fewer if that passes roundTurns.
+	roundTurns = 300
 	// diagonalMargin is added to the scaled diagonal so that rounding in the
 	// barrier's updates cannot leave the form indefinite.
 	diagonalMargin = 1e-6
@@ -136,7 +138,7 @@ func barrier(ctx context.Context, m *mat.SymDense, floors []float64, norm float6
 		if accepted = slices.Clone(d); round == barrierRounds {
 			break
 		}
-		for turn := range 3 * size {
+		for turn := range min(3*size, max(size, roundTurns)) {
 			k := turn % size
 			change := max(weight-1/inverse.At(k, k), floors[k]-d[k])
 			for i := range size {
