@@ -1,4 +1,5 @@
 // Solves a quadratic transport with CGAL's exact QP solver and prints the cost.
+#include <CGAL/Gmpq.h>
 #include <CGAL/Gmpz.h>
 #include <CGAL/QP_functions.h>
 #include <CGAL/QP_models.h>
@@ -28,5 +29,7 @@ int main(int argc, char** argv) {
 
   const auto solution = CGAL::solve_quadratic_program(program, CGAL::Gmpz());
   if (!solution.is_optimal()) return 1;
-  std::printf("%.17g\n", CGAL::to_double(solution.objective_value()) / (scale * scale * scale));
+  // The numerator and the denominator are each too long for a double.
+  const CGAL::Gmpq cost(solution.objective_value_numerator(), solution.objective_value_denominator());
+  std::printf("%.17g\n", cost.to_double() / (scale * scale * scale));
 }
