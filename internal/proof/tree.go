@@ -141,11 +141,14 @@ func (t *Tree) checkProblem(ctx context.Context, problem model.Problem) (model.R
 	return result, nil
 }
 
+var errOpenPart = errors.New("the steps end while a part of the region is still open")
+
 // treeWalk reads the steps in order and keeps the least bound of any part.
 type treeWalk struct {
 	region *Region
 	steps  []Step
 	next   int
+	owed   int // the parts that are still to begin, each of which needs a step
 	bound  Bound
 }
 
@@ -159,7 +162,7 @@ func (w *treeWalk) part(ctx context.Context, depth int) error {
 			return err
 		}
 		if w.next == len(w.steps) {
-			return errors.New("the steps end while a part of the region is still open")
+			return errOpenPart
 		}
 		step := &w.steps[w.next]
 		w.next++
@@ -168,9 +171,13 @@ func (w *treeWalk) part(ctx context.Context, depth int) error {
 			return err
 		}
 		w.bound = w.bound.Min(outcome.Bound)
+		if w.owed += len(outcome.Parts); w.owed > len(w.steps)-w.next {
+			return errOpenPart
+		}
 		for _, part := range outcome.Parts {
+			w.owed--
 			mark := w.region.Mark()
-			w.region.Enter(part)
+			w.region.Enter(part.Changes())
 			if err := w.part(ctx, depth+1); err != nil {
 				return err
 			}
@@ -188,8 +195,17 @@ type Outcome struct {
 	Bound Bound
 	// Ended says that nothing is left but the Parts, of which there may be none.
 	Ended bool
-	Parts [][]Change
+	Parts []Part
 }
+
+// Part is one of the pieces into which a step divides the region.
+type Part struct {
+	own     Change
+	earlier []Change // shared with the other parts of the step
+}
+
+// Changes returns what leads from the region to the part.
+func (p Part) Changes() []Change { return append([]Change{p.own}, p.earlier...) }
 
 // Apply checks one step and carries it out.
 func (r *Region) Apply(ctx context.Context, s *Step) (Outcome, error) {
@@ -222,7 +238,7 @@ func (r *Region) Apply(ctx context.Context, s *Step) (Outcome, error) {
 	case !r.Empty():
 		outcome.Bound = NoBound()
 	}
-	return outcome, err
+	return outcome, cmp.Or(err, r.checkTrail())
 }
 
 // Bound is a lower bound on the objective over some set of points.

@@ -1,6 +1,7 @@
 package proof
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -18,12 +19,12 @@ func (r *Region) sides(column int, at rational.Rat) (below, above Range) {
 	return below, above
 }
 
-func (r *Region) split(s *Split) ([][]Change, error) {
+func (r *Region) split(s *Split) ([]Part, error) {
 	if err := r.checkColumn(s.Column); err != nil {
 		return nil, err
 	}
 	below, above := r.sides(s.Column, s.At)
-	return [][]Change{{{s.Column, below}}, {{s.Column, above}}}, nil
+	return []Part{{own: Change{s.Column, below}}, {own: Change{s.Column, above}}}, nil
 }
 
 // faces divides the region by a direction d that moves no integer variable, along
@@ -33,12 +34,12 @@ func (r *Region) split(s *Split) ([][]Change, error) {
 // every point is matched by one that cannot slide along any such direction, and
 // a tree needs to cover only those. There is a part for each of these limits
 // that is within the present range and has not had a part already.
-func (r *Region) faces(direction rational.Vector) ([][]Change, error) {
+func (r *Region) faces(direction rational.Vector) ([]Part, error) {
 	d, err := r.slide(direction)
 	if err != nil {
 		return nil, err
 	}
-	var parts [][]Change
+	var parts []Part
 	var earlier []Change
 	var blocked [2]bool // backwards, forwards
 	for c, stated := range r.stated {
@@ -58,7 +59,7 @@ func (r *Region) faces(direction rational.Vector) ([][]Change, error) {
 			if len(parts) == MaxFaces {
 				return nil, fmt.Errorf("it passes the limit of %d faces in one step", MaxFaces)
 			}
-			parts = append(parts, append([]Change{{c, Range{Lower: limit, Upper: limit}}}, earlier...))
+			parts = append(parts, Part{Change{c, Range{Lower: limit, Upper: limit}}, earlier})
 			earlier = append(earlier, Change{c, Range{Loose: [2]bool{side == 0, side == 1}}})
 		}
 	}
@@ -95,7 +96,7 @@ func (r *Region) propagateRows(ctx context.Context, rows []int) error {
 		if i < 0 || i >= len(r.rows) {
 			return fmt.Errorf("there is no row %d", i)
 		}
-		if err := ctx.Err(); err != nil {
+		if err := cmp.Or(ctx.Err(), r.checkTrail()); err != nil {
 			return err
 		}
 		r.Propagate(i)
@@ -137,7 +138,7 @@ func (r *Region) narrowBy(terms []model.Term, wanted func(column int) bool) {
 			total.add(least[k])
 		}
 		for k, t := range terms {
-			if !wanted(t.Variable) {
+			if !wanted(t.Variable) || r.checkTrail() != nil {
 				continue
 			}
 			others := total.without(least[k])

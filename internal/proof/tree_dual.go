@@ -1,6 +1,7 @@
 package proof
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -224,7 +225,7 @@ func (r *Region) applyDual(ctx context.Context, d *Dual) (Bound, error) {
 	bound := NoPoints()
 	for _, t := range d.Trims {
 		beyond, kept, err := l.Beyond(ctx, t)
-		if err != nil {
+		if err = cmp.Or(err, ctx.Err(), r.checkTrail()); err != nil {
 			return Bound{}, err
 		}
 		bound = bound.Min(beyond)

@@ -34,6 +34,7 @@ type Region struct {
 	stated []Range
 	ranges []Range
 	trail  []Change // the ranges as they were before each change
+	held   int      // about how many bytes the changes on the trail took
 	empty  int      // how many ranges have no value
 }
 
@@ -114,7 +115,7 @@ func (r *Region) setColumns(forms []rational.Vector) error {
 	for c, stated := range r.stated {
 		r.Narrow(c, stated)
 	}
-	r.trail = nil
+	r.trail, r.held = nil, 0
 	return nil
 }
 
@@ -285,8 +286,25 @@ func (r *Region) Narrow(column int, to Range) {
 	old := r.ranges[column]
 	if next := r.within(column, to); !next.same(old) {
 		r.trail = append(r.trail, Change{column, old})
+		r.held += next.bytes()
 		r.set(column, next)
 	}
+}
+
+func (r Range) bytes() int { return 100 + (r.Lower.Value.BitLen()+r.Upper.Value.BitLen())/4 }
+
+// The ranges on the way to one leaf may take MaxTrailBytes, and a little more for
+// each column. Without a limit, a few bytes of propagation could ask for gigabytes.
+const (
+	MaxTrailBytes    = 128 << 20
+	trailBytesColumn = 10_000
+)
+
+func (r *Region) checkTrail() error {
+	if limit := MaxTrailBytes + trailBytesColumn*len(r.ranges); r.held > limit {
+		return fmt.Errorf("its ranges pass the limit of %d MB", limit>>20)
+	}
+	return nil
 }
 
 // within returns the part of a column's range that lies in another.
@@ -332,6 +350,7 @@ func (r *Region) Since(mark int) []Change { return r.trail[mark:] }
 // Undo returns to the state at a mark.
 func (r *Region) Undo(mark int) {
 	for _, c := range slices.Backward(r.trail[mark:]) {
+		r.held -= r.ranges[c.Column].bytes()
 		r.set(c.Column, c.Range)
 	}
 	r.trail = r.trail[:mark]

@@ -3,6 +3,7 @@ package proof
 import (
 	"encoding/json"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -62,7 +63,7 @@ func TestTreeConditions(t *testing.T) {
 		{`"steps":[{"relaxed":{"bends":[{"column":0,"weight":"-1"}],"certificate":{"convex":{}}}}]`, "at least 0"},
 		{`"steps":[{"relaxed":{"certificate":{"convex":{"point":["0","0","0","1"],"duals":["1/2"]}}}}]`, "not convex"},
 		{`"steps":[{"relaxed":{"certificate":{"tree":{"steps":[{"relaxed":{"certificate":{"tree":{"steps":[{}]}}}}]}}}}]`, "needs convex evidence"},
-		{`"steps":[` + strings.Repeat(`{"split":{"column":0,"at":"1"}},`, MaxTreeDepth+1) + `{}]`, "depth"},
+		{`"steps":[` + strings.Repeat(`{"split":{"column":0,"at":"1"}},`, MaxTreeDepth+1) + strings.Repeat(`{},`, MaxTreeDepth+1) + `{}]`, "depth"},
 	} {
 		var tree Tree
 		if err := json.Unmarshal([]byte("{"+c.tree+"}"), &tree); err != nil {
@@ -80,6 +81,28 @@ func TestTreeConditions(t *testing.T) {
 		if !strings.Contains(got, c.want) {
 			t.Errorf("%.150s: %q, want %q", c.tree, got, c.want)
 		}
+	}
+}
+
+func TestTreeMemoryIsLimited(t *testing.T) {
+	long := rational.Int(2).Pow(4000)
+	halving := func(i, j int) model.Constraint {
+		return model.Constraint{
+			Terms: []model.Term{{Variable: i, Coefficient: long}, {Variable: j, Coefficient: rational.Int(-1)}}, Upper: model.Limit{Finite: true},
+		}
+	}
+	p := treeExample()
+	p.Constraints = []model.Constraint{halving(0, 1), halving(1, 0)}
+	region, err := NewRegion(t.Context(), p, nil, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	region.held = MaxTrailBytes // as after a long way down
+	if _, err := region.Apply(t.Context(), &Step{Propagate: slices.Repeat([]int{0, 1}, 100_000)}); err == nil || !strings.Contains(err.Error(), "MB") {
+		t.Errorf("endless propagation gave %v", err)
+	}
+	if region.Undo(0); region.held != MaxTrailBytes {
+		t.Errorf("undoing it left %d bytes", region.held-MaxTrailBytes)
 	}
 }
 

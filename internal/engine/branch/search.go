@@ -190,7 +190,7 @@ func (s *search) divide(ctx context.Context, n *node, step proof.Step, estimate 
 	for _, part := range outcome.Parts {
 		s.made++
 		n.children = append(n.children, &node{
-			parent: n, depth: n.depth + 1, changes: part, bound: proof.NoBound(),
+			parent: n, depth: n.depth + 1, changes: part.Changes(), bound: proof.NoBound(),
 			estimate: max(estimate, n.estimate), serial: s.made, bentAt: n.bentAt,
 		})
 	}
