@@ -93,11 +93,8 @@ func TestCertificatesProveNothingFalseOfOtherProblems(t *testing.T) {
 		for _, problem := range slices.DeleteFunc(problems, func(p model.Problem) bool { return p.Validate() != nil }) {
 			known := truthOf(problem)
 			for k, c := range evidence {
-				verified, err := proof.Check(t.Context(), problem, c)
-				if outcomes[err == nil]++; err != nil {
-					continue
-				}
-				if err := known.refute(verified.Result()); err != nil {
+				accepted, err := known.judge(proof.Check(t.Context(), problem, c))
+				if outcomes[accepted]++; err != nil {
 					t.Errorf("%s on a problem near %s: %v, for %+v", all[k].name, s.name, err, problem)
 				}
 			}

@@ -136,14 +136,18 @@ func decoded(t *testing.T, certificate []byte) (c proof.Certificate) {
 // checkText reports whether a certificate is accepted, and what is then false. It
 // calls the checker directly, since solvers.Check would hide a panic.
 func (s saved) checkText(ctx context.Context, certificate []byte) (bool, error) {
-	verified, err := proof.CheckFile(ctx, s.problem, bytes.NewReader(certificate))
-	if err != nil && strings.Contains(err.Error(), "a fault in qtp") {
-		return false, err
+	return s.judge(proof.CheckFile(ctx, s.problem, bytes.NewReader(certificate)))
+}
+
+// judge also finds the panics that the checker's goroutines turn into errors.
+func (k *truth) judge(verified *proof.Verified, rejection error) (accepted bool, fault error) {
+	if rejection == nil {
+		return true, k.refute(verified.Result())
 	}
-	if verified == nil {
-		return false, nil
+	if text := rejection.Error(); strings.HasPrefix(text, "a fault in qtp") || strings.Contains(text, "the checker failed:") {
+		fault = rejection
 	}
-	return true, s.refute(verified.Result())
+	return false, fault
 }
 
 func FuzzCertificate(f *testing.F) {

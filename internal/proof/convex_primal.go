@@ -12,7 +12,10 @@ import (
 // checkFeasible accepts a point that keeps every limit and constraint, and is
 // whole where it must be.
 func checkFeasible(ctx context.Context, p *model.Program, point rational.Vector) error {
-	x := sharedOf(point)
+	x, err := sharedForVariables(p, "point", point)
+	if err != nil {
+		return err
+	}
 	if err := checkWithin(ctx, p, "point", x, x.den); err != nil {
 		return err
 	}
@@ -30,15 +33,24 @@ func checkFeasible(ctx context.Context, p *model.Program, point rational.Vector)
 
 // checkRay accepts a direction that never leaves the limits and constraints.
 func checkRay(ctx context.Context, p *model.Program, ray rational.Vector) error {
-	return checkWithin(ctx, p, "ray", sharedOf(ray), new(big.Int))
+	x, err := sharedForVariables(p, "ray", ray)
+	if err != nil {
+		return err
+	}
+	return checkWithin(ctx, p, "ray", x, new(big.Int))
+}
+
+// sharedForVariables tests the length first, since a common denominator is costly.
+func sharedForVariables(p *model.Program, what string, v rational.Vector) (shared, error) {
+	if v.Len() != len(p.Variables) {
+		return shared{}, fmt.Errorf("the %s has %d entries, but there are %d variables", what, v.Len(), len(p.Variables))
+	}
+	return sharedOf(v), nil
 }
 
 // checkWithin compares the numerators of x with each limit times unit, which is
 // the denominator for a point and 0 for a ray.
 func checkWithin(ctx context.Context, p *model.Program, what string, x shared, unit *big.Int) error {
-	if len(x.nums) != len(p.Variables) {
-		return fmt.Errorf("the %s has %d entries, but there are %d variables", what, len(x.nums), len(p.Variables))
-	}
 	var sum, excess weightedSum
 	var space sumSpace
 	compare := func(limit rational.Rat) int {
