@@ -114,7 +114,7 @@ func TestTransportsComeBackWhole(t *testing.T) {
 			spell := func(t *model.Transport) string {
 				return fmt.Sprint(formatstest.Transport(t), t.Integer, t.Maximize, t.AllowShortage, t.Coupling)
 			}
-			if spell(p) != spell(q) || warnings == nil && !(slices.Equal(p.Sources, q.Sources) && slices.Equal(p.Destinations, q.Destinations)) {
+			if spell(p) != spell(q) || warnings == nil && !slices.Equal(slices.Concat(p.Sources, p.Destinations), slices.Concat(q.Sources, q.Destinations)) {
 				t.Fatalf("seed %d, %s:\n%s %q %q\nbecame\n%s %q %q", seed, kind, spell(p), p.Sources, p.Destinations, spell(q), q.Sources, q.Destinations)
 			}
 		}

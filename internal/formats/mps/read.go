@@ -109,6 +109,8 @@ func (r *reader) fail(mend, format string, args ...any) *diag.Error {
 }
 
 func (r *reader) read(text string) *diag.Error {
+	const bytesPerEntry = 25 // in fixed columns, which is as a rule the least
+	r.entries = make([]entry, 0, len(text)/bytesPerEntry)
 	var buffer [maxFields]string
 	for text != "" && r.section != endSection {
 		r.text, text, _ = strings.Cut(text, "\n")

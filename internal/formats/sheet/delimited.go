@@ -102,6 +102,9 @@ func (g *grid) readText(text string) *diag.Error {
 		s.delimiter = findDelimiter(s.rest)
 	}
 	g.delimiter = s.delimiter
+	if s.delimiter != ' ' && strings.Count(text, string(s.delimiter)) > MaxCells && !strings.Contains(text, `"`) {
+		return g.tooLarge()
+	}
 	g.note("%s-separated", delimiterName(s.delimiter))
 	var cells []string
 	for number := 1; s.rest != ""; number++ {

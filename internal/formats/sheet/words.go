@@ -28,6 +28,8 @@ func kindOf(cell string) kind {
 		return numberCell
 	case isNoRoute(cell), cell == "x", cell == "X":
 		return markerCell
+	case !strings.ContainsAny(cell, "0123456789x²³⁴"):
+		return textCell
 	}
 	for _, mark := range []byte(".,") {
 		if _, _, err := parseNumber(cell, mark); !errors.Is(err, errNotNumber) {
@@ -80,7 +82,15 @@ func words(heading string) []string {
 	return strings.FieldsFunc(strings.ToLower(heading), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
 }
 
-func among(word, list string) bool { return slices.Contains(strings.Split(list, " "), word) }
+// among reports whether a word is one of those in a list with spaces between.
+func among(word, list string) bool {
+	for known := range strings.SplitSeq(list, " ") {
+		if known == word {
+			return true
+		}
+	}
+	return false
+}
 
 // roleOf knows "Supply", "total demand" and "Capacity (t)", and takes "Supply 1"
 // and "Demand North" for labels. A leading apostrophe marks a label too.
