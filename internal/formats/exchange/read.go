@@ -111,6 +111,15 @@ func Title(path string) string {
 	return strings.TrimSuffix(base, filepath.Ext(base))
 }
 
+// Append doubles a full list, where append would grow a long one by a quarter
+// and so copy it five times over.
+func Append[T any](list []T, item T) []T {
+	if len(list) == cap(list) {
+		list = slices.Grow(list, len(list)+1)
+	}
+	return append(list, item)
+}
+
 // Merger adds up the terms of a variable that a list holds more than once.
 type Merger struct{ place []int } // by variable: 1 + its place in the current list, or 0
 

@@ -167,8 +167,8 @@ func (r *reader) variable() int {
 		r.warnings.Add(t.line, "%.40s is read as the name of a variable: the LP format has no division and no round brackets", t.text)
 	}
 	r.index[t.text] = len(r.stated)
-	r.stated = append(r.stated, statedBounds{})
-	r.program.Variables = append(r.program.Variables, model.Variable{Name: t.text, Lower: model.Limit{Finite: true}, Line: t.line})
+	r.stated = exchange.Append(r.stated, statedBounds{})
+	r.program.Variables = exchange.Append(r.program.Variables, model.Variable{Name: t.text, Lower: model.Limit{Finite: true}, Line: t.line})
 	return len(r.stated) - 1
 }
 

@@ -145,7 +145,7 @@ func (r *reader) add(c model.Constraint) {
 	} else if c.Name != "" {
 		r.labels[c.Name] = true
 	}
-	r.program.Constraints = append(r.program.Constraints, c)
+	r.program.Constraints = exchange.Append(r.program.Constraints, c)
 }
 
 func (r *reader) bound() *diag.Error {

@@ -26,6 +26,9 @@ func Write(w io.Writer, program *model.Program) ([]string, error) {
 	naming := exchange.Naming{Mend: legalName, Longest: longestName}
 	out := writer{Writer: bufio.NewWriter(w), program: p, names: naming.Apply(exchange.VariableNames(p), "variable", &warnings)}
 	labels := naming.Apply(exchange.ConstraintNames(p), "constraint", &warnings)
+	if constant := p.Objective().Constant; !constant.IsZero() {
+		warnings.Add(0, "the objective has the constant %s; some readers of LP files drop it or change its sign", constant.Digits(20))
+	}
 	if p.Name != "" {
 		out.line(`\ ` + titleComment + " " + p.Name)
 	}

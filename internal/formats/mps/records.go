@@ -88,7 +88,7 @@ func (r *reader) rowRecord(fields []string) *diag.Error {
 		r.objective = len(r.rows)
 	}
 	r.rowIndex[name] = len(r.rows)
-	r.rows = append(r.rows, row{name: name, kind: kind[0], line: r.line})
+	r.rows = exchange.Append(r.rows, row{name: name, kind: kind[0], line: r.line})
 	return nil
 }
 
@@ -101,7 +101,7 @@ func (r *reader) findRow(name string) (int, *diag.Error) {
 
 func (r *reader) addColumn(name string) int {
 	r.columnIndex[name] = len(r.columns)
-	r.columns = append(r.columns, column{Variable: model.Variable{Name: name, Lower: model.Limit{Finite: true}, Line: r.line}})
+	r.columns = exchange.Append(r.columns, column{Variable: model.Variable{Name: name, Lower: model.Limit{Finite: true}, Line: r.line}})
 	return len(r.columns) - 1
 }
 
@@ -139,10 +139,7 @@ func (r *reader) columnRecord(fields []string) *diag.Error {
 			return fault
 		}
 		r.rows[i].count++
-		if len(r.entries) == cap(r.entries) {
-			r.entries = slices.Grow(r.entries, len(r.entries)+1) // append grows long lists too slowly
-		}
-		r.entries = append(r.entries, entry{int32(i), int32(r.current), value})
+		r.entries = exchange.Append(r.entries, entry{int32(i), int32(r.current), value})
 	}
 	return nil
 }

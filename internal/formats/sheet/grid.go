@@ -9,6 +9,7 @@ import (
 
 	"github.com/qtp-project/qtp/internal/diag"
 	"github.com/qtp-project/qtp/internal/formats"
+	"github.com/qtp-project/qtp/internal/formats/exchange"
 )
 
 // grid is a file's cells, without spaces around them and without empty rows and columns.
@@ -98,7 +99,7 @@ func (g *grid) add(r row) *diag.Error {
 	for len(g.columns) < len(r.cells) {
 		g.columns = append(g.columns, len(g.columns))
 	}
-	g.rows = append(g.rows, r)
+	g.rows = exchange.Append(g.rows, r)
 	if g.height()*g.width() > MaxCells {
 		return g.tooLarge()
 	}
