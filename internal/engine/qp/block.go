@@ -120,7 +120,7 @@ func (b block) factor(ctx context.Context) (*proof.RoundedFactor, error) {
 	if failed, err = s.cholesky(ctx, f, margin); err != nil || failed < 0 {
 		return nil, err
 	}
-	if b.curvature(f.Direction(failed), s.shifts).Sign() < 0 {
+	if b.curvature(s.direction(f, failed)).Sign() < 0 {
 		return nil, proof.ErrNotConvex
 	}
 	return nil, nil
@@ -189,12 +189,17 @@ func (b block) rounded(f *ldl.Factor[floating.Plain], shifts []int) *proof.Round
 	return &r
 }
 
-// curvature returns d'Hd exactly, for a direction d near the given scaled one.
-func (b block) curvature(direction []floating.Plain, shifts []int) rational.Rat {
-	d := make([]rational.Rat, len(direction))
-	for i, value := range direction {
-		d[i], _ = rational.FromFloat(math.Ldexp(math.Round(math.Ldexp(value.Float(), directionBits)), shifts[i]))
+// direction returns, rounded and unscaled, the one whose curvature is a step's pivot.
+func (s scaledBlock) direction(f *ldl.Factor[floating.Plain], step int) []rational.Rat {
+	d := make([]rational.Rat, len(s.shifts))
+	for i, value := range f.Direction(step) {
+		d[i], _ = rational.FromFloat(math.Ldexp(math.Round(math.Ldexp(value.Float(), directionBits)), s.shifts[i]))
 	}
+	return d
+}
+
+// curvature returns d'Hd.
+func (b block) curvature(d []rational.Rat) rational.Rat {
 	var total rational.Rat
 	for i, row := range b.rows {
 		if d[i].IsZero() {

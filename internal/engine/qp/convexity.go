@@ -70,7 +70,8 @@ func proveConvex(ctx context.Context, p *model.Program, restricted bool) (*proof
 
 // proveByPenalties makes the Hessian positive definite by adding multiples of the
 // equations' squares. That is far sparser than substituting them, and works if
-// the objective is strictly convex where they hold. Otherwise it returns nothing.
+// the objective is strictly convex where they hold. It returns proof.ErrNotConvex
+// if it meets negative curvature there, and otherwise nothing.
 func proveByPenalties(ctx context.Context, p *model.Program) (*proof.Convexity, error) {
 	evidence := &proof.Convexity{Penalties: penalties(p)}
 	if evidence.Penalties.Len() == 0 {
@@ -81,9 +82,10 @@ func proveByPenalties(ctx context.Context, p *model.Program) (*proof.Convexity, 
 		return nil, err
 	}
 	for _, variables := range h.UndominatedBlocks() {
-		factor, _ := newBlock(h, variables).factor(ctx) // a failure here says nothing of the program
+		b := newBlock(h, variables)
+		factor, _ := b.factor(ctx) // a failure here says nothing of the program
 		if factor == nil {
-			return nil, ctx.Err()
+			return nil, b.refute(ctx, p)
 		}
 		evidence.Factors = append(evidence.Factors, *factor)
 	}
@@ -99,13 +101,10 @@ func penalties(p *model.Program) rational.Vector {
 	if len(p.Variables) < manyToSubstitute {
 		return rational.Vector{}
 	}
-	curvature := 0.0
-	for _, product := range p.Objective().Products {
-		curvature = max(curvature, math.Abs(product.Coefficient.Float64()))
-	}
+	curvature := largestProduct(p)
 	weights, entries := make([]rational.Rat, len(p.Constraints)), 0
 	for i, c := range p.Constraints {
-		if !c.Lower.Finite || !c.Upper.Finite || !c.Lower.Value.Equal(c.Upper.Value) {
+		if !limitsMeet(c.Lower, c.Upper) {
 			continue
 		}
 		largest := 0.0
@@ -119,4 +118,15 @@ func penalties(p *model.Program) rational.Vector {
 		return rational.Vector{}
 	}
 	return rational.VectorOf(weights...)
+}
+
+func largestProduct(p *model.Program) (size float64) {
+	for _, product := range p.Objective().Products {
+		size = max(size, math.Abs(product.Coefficient.Float64()))
+	}
+	return size
+}
+
+func limitsMeet(lower, upper model.Limit) bool {
+	return lower.Finite && upper.Finite && lower.Value.Equal(upper.Value)
 }
