@@ -68,14 +68,16 @@ func classifyProgram(ctx context.Context, p *model.Program) (Classified, error) 
 	case !p.HasIntegers() && product.Handles(p):
 		return by("product of two affine factors", p, product.Solve), nil
 	}
-	convex, err := qp.Convex(ctx, p)
-	switch {
-	case err != nil:
+	convexity, err := qp.ProveConvex(ctx, p)
+	switch convex := err == nil; {
+	case !convex && !errors.Is(err, proof.ErrNotConvex):
 		return Classified{}, err
 	case convex && p.HasIntegers():
 		return by("convex integer quadratic program", p, branch.Solve), nil
 	case convex:
-		return by("convex quadratic program", p, qp.Solve), nil
+		return Classified{"convex quadratic program", func(ctx context.Context, options engine.Options) (*proof.Verified, error) {
+			return qp.SolveConvex(ctx, p, p, convexity, options)
+		}}, nil
 	case p.HasIntegers():
 		return by("nonconvex integer quadratic program", p, branch.Solve), nil
 	}
@@ -123,30 +125,4 @@ func curvatures(t *model.Transport) (convex, concave bool) {
 		}
 	}
 	return convex, concave
-}
-
-// classifyCoupled solves a transport as its program, whose proof the checker
-// accepts for the transport too.
-func classifyCoupled(ctx context.Context, t *model.Transport, noun string) (Classified, error) {
-	p, quadratic := t.Program()
-	if !quadratic {
-		return Classified{}, errors.New("coupling cannot be combined with costs above x^2")
-	}
-	inner, err := classifyProgram(ctx, p)
-	if err != nil {
-		return Classified{}, err
-	}
-	shape := "nonconvex"
-	if convex, err := qp.Convex(ctx, p); err != nil {
-		return Classified{}, err
-	} else if convex {
-		shape = "convex"
-	}
-	return Classified{shape + " coupled" + noun, func(ctx context.Context, options engine.Options) (*proof.Verified, error) {
-		verified, err := inner.Solve(ctx, options)
-		if err != nil {
-			return nil, err
-		}
-		return proof.Check(context.WithoutCancel(ctx), t, verified.Certificate())
-	}}, nil
 }

@@ -22,14 +22,21 @@ import (
 // Solve solves a well-formed program with one objective and no integer
 // variables. It returns proof.ErrNotConvex unless Convex holds.
 func Solve(ctx context.Context, program *model.Program, options engine.Options) (*proof.Verified, error) {
-	if program.HasIntegers() || len(program.Objectives) > 1 {
-		return nil, errors.New("the convex solver takes one objective and no integer variables")
-	}
 	convexity, err := ProveConvex(ctx, program)
 	if err != nil {
 		return nil, err
 	}
-	s := &search{problem: newProblem(program), options: options, convexity: convexity}
+	return SolveConvex(ctx, program, program, convexity, options)
+}
+
+// SolveConvex is Solve for a caller that has the evidence from ProveConvex.
+// The answer is checked against the stated problem, which is the program itself
+// or the transport that it restates.
+func SolveConvex(ctx context.Context, stated model.Problem, program *model.Program, convexity *proof.Convexity, options engine.Options) (*proof.Verified, error) {
+	if program.HasIntegers() || len(program.Objectives) > 1 {
+		return nil, errors.New("the convex solver takes one objective and no integer variables")
+	}
+	s := &search{problem: newProblem(program), stated: stated, options: options, convexity: convexity}
 	if err := s.run(ctx); err != nil && (s.best == nil || ctx.Err() == nil && !errors.Is(err, engine.ErrUndecided)) {
 		return nil, err
 	}
@@ -39,6 +46,7 @@ func Solve(ctx context.Context, program *model.Program, options engine.Options) 
 // search is one run of the solver.
 type search struct {
 	*problem
+	stated    model.Problem
 	options   engine.Options
 	convexity *proof.Convexity
 
@@ -79,7 +87,7 @@ func (s *search) offer(ctx context.Context, evidence *proof.Convex) error {
 	if evidence.Ray.Len() == 0 && evidence.Point.Len() > 0 && evidence.Duals.Len() == s.m {
 		evidence.Convexity = s.convexity
 	}
-	verified, err := proof.Check(ctx, s.program, proof.Certificate{Convex: evidence})
+	verified, err := proof.Check(ctx, s.stated, proof.Certificate{Convex: evidence})
 	if err == nil && (s.best == nil || s.saysMore(verified.Result(), s.best.Result())) {
 		s.best = verified
 	}
