@@ -98,7 +98,7 @@ func (s *search) coverByDuals(ctx context.Context, n *node) (*proof.Lagrangian, 
 	if s.ties == nil && s.region.Grain().Float64() < margin {
 		margin = -margin
 	}
-	tied := r.bound >= s.best.exactTarget+margin && !(s.inexact && s.closes(n.bound))
+	tied := r.bound >= s.best.exactTarget+margin && (!s.inexact || !s.closes(n.bound))
 	if n.bound.Finite() && !tied {
 		return priced, nil
 	}

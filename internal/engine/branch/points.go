@@ -37,7 +37,7 @@ func (s *search) seekPoint(ctx context.Context) error {
 			continuous = true
 		}
 	}
-	if !r.nearlyFeasible(point) {
+	if !r.nearlyFeasible(point) && (!r.roundSafely(point) || !r.nearlyFeasible(point)) {
 		return nil
 	}
 	// A point that floats cannot tell from the best may still be better, or a tie.
@@ -67,6 +67,36 @@ func (s *search) seekPoint(ctx context.Context) error {
 		s.offer(ctx, repaired)
 	}
 	return err
+}
+
+// roundSafely rounds each whole variable the way in which fewer rows resist it,
+// and reports whether that changed the point.
+func (r *relaxation) roundSafely(point []float64) (changed bool) {
+	resistance := make([]int, len(point)) // against a rise, less that against a fall
+	for c := len(point); c < r.region.Columns(); c++ {
+		stated := r.region.Stated(c)
+		for _, e := range r.rows[c-len(point)] {
+			if stated.Lower.Finite == stated.Upper.Finite {
+				break
+			}
+			if stated.Upper.Finite == (e.Value > 0) {
+				resistance[e.Index]++
+			} else {
+				resistance[e.Index]--
+			}
+		}
+	}
+	for j, z := range r.point() {
+		if r.fraction(j) == 0 || resistance[j] == 0 {
+			continue
+		}
+		safe := math.Floor(z)
+		if resistance[j] < 0 {
+			safe++
+		}
+		point[j], changed = safe, changed || safe != point[j]
+	}
+	return changed
 }
 
 // nearlyFeasible reports whether a point keeps the stated limits, up to rounding,

@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/qtp-project/qtp/internal/engine"
 	"github.com/qtp-project/qtp/internal/proof"
@@ -76,34 +77,46 @@ type search struct {
 func (s *search) run(ctx context.Context) error {
 	s.root = &node{bound: proof.NoBound(), estimate: math.Inf(-1)}
 	s.open = queue{s.root}
-	longestDive := 50 + 2*s.region.Columns()
-	for len(s.open) > 0 {
-		n := heap.Pop(&s.open).(*node)
-		for dive := 0; n != nil; dive++ {
-			if err := s.visit(ctx, n); err != nil || s.answer != nil || s.ties.enough() {
-				return err
-			}
-			children := n.children
-			n = nil
-			for _, child := range children {
-				if n == nil || child.estimate < n.estimate || child.estimate == n.estimate && child.origin.preferred {
-					n, child = child, n
-				}
-				if child != nil {
-					heap.Push(&s.open, child)
-				}
-			}
-			if n != nil && (dive >= longestDive || !s.promising(n)) {
-				heap.Push(&s.open, n)
-				n = nil
-			}
+	for len(s.open) > 0 && s.answer == nil && !s.ties.enough() {
+		if err := s.dive(ctx, heap.Pop(&s.open).(*node)); err != nil {
+			return err
 		}
 	}
 	return nil
 }
 
+// dive follows the most promising child of each node. Until a point is known it
+// backs up from a dead end. Its length is limited, since a path may have no end.
+func (s *search) dive(ctx context.Context, n *node) error {
+	stack := []*node{n}
+	for left := 50 + 4*s.region.Columns(); left > 0 && len(stack) > 0; left-- {
+		n, stack = stack[len(stack)-1], stack[:len(stack)-1]
+		if err := s.visit(ctx, n); err != nil || s.answer != nil || s.ties.enough() {
+			return err
+		}
+		stack = append(stack, n.children...)
+		if len(n.children) == 2 && n.children[0].origin.preferred || len(n.children) > 2 {
+			slices.Reverse(stack[len(stack)-len(n.children):])
+		}
+		if !s.best.known {
+			continue
+		}
+		if len(n.children) == 0 || !s.promising(stack[len(stack)-1]) {
+			break
+		}
+		for _, other := range stack[:len(stack)-1] {
+			heap.Push(&s.open, other)
+		}
+		stack = stack[len(stack)-1:]
+	}
+	for _, other := range stack {
+		heap.Push(&s.open, other)
+	}
+	return nil
+}
+
 func (s *search) promising(n *node) bool {
-	return !s.best.known || len(s.open) == 0 || n.estimate <= (s.open[0].estimate+s.best.target)/2
+	return len(s.open) == 0 || n.estimate <= (s.open[0].estimate+s.best.target)/2
 }
 
 func (s *search) visit(ctx context.Context, n *node) error {

@@ -67,7 +67,7 @@ func (b *block) addTo(ctx context.Context, plan *Plan) error {
 	bounded := !math.IsInf(slices.Max(widths), 1)
 	negative, least, known := b.spectrum()
 	switch {
-	case known && least > 0 && !(bounded && b.allBinary(widths)):
+	case known && least > 0 && !b.allBinary(widths):
 		b.shiftDiagonal(plan, b.spareDiagonal(least))
 		return nil
 	case known && bounded && (least > 0 || negative > max(fewDirections, size/4)):
