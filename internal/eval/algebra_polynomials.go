@@ -11,6 +11,7 @@ import (
 	"github.com/qtp-project/qtp/internal/algebra/factor"
 	"github.com/qtp-project/qtp/internal/algebra/matrix"
 	"github.com/qtp-project/qtp/internal/algebra/reals"
+	"github.com/qtp-project/qtp/parser"
 	"github.com/qtp-project/qtp/poly"
 	"github.com/qtp-project/qtp/rational"
 )
@@ -121,8 +122,19 @@ func subsBuiltin(c *Call) (Value, error) {
 		if err == nil && !isSymbol(name) && !slices.Contains(symbols, name) {
 			return nil, refuse(name+" is not a symbol", suggest(name, slices.Compact(symbols), "there are"))
 		}
+		if held, _, _ := c.e.find(name); err == nil && held != nil && !slices.Contains(symbols, name) && !isPolynomial(held) &&
+			c.e.mentions(c.syntax.Args[0], name) && !isCall(c.syntax.Args[0]) {
+			return nil, refuse(fmt.Sprintf("%s is %s here, so there is no symbol to replace", name, described(held)),
+				"a name that has been given a value is no longer a symbol: use another letter")
+		}
 	}
 	return v, err
+}
+
+// isCall spots what may mention a name without using its value, as an inner subs does.
+func isCall(x parser.Expr) bool {
+	_, ok := x.(*parser.Call)
+	return ok
 }
 
 func degreeBuiltin(c *Call) (Value, error) {

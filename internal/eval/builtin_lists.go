@@ -92,12 +92,15 @@ func extreme(direction int) func(*Call) (Value, error) {
 func quantifier(every bool) func(*Call) (Value, error) {
 	return func(c *Call) (Value, error) {
 		var decisive Bool
-		seen := 0
+		seen, partial, varies := 0, 0, false
 		visit := func(b Bool, where func() string) error {
+			if varies = varies || b.varies; c.e.failsInRange(b) {
+				partial++
+			}
 			if seen++; b.Value == every {
 				return nil
 			}
-			decisive = Bool{Value: b.Value, Why: func() string { return where() + ": " + b.grounds() }}
+			decisive = Bool{Value: b.Value, universal: b.universal, varies: b.varies, Why: func() string { return where() + ": " + b.grounds() }}
 			return errEnough
 		}
 		var err error
@@ -125,7 +128,11 @@ func quantifier(every bool) func(*Call) (Value, error) {
 		if errors.Is(err, errEnough) {
 			return decisive, nil
 		}
-		return Bool{Value: every, Why: func() string { return fmt.Sprintf("it is %t in all %s cases", every, count(seen)) }}, err
+		if err == nil && partial > 1 {
+			return nil, refuse("any cannot join inequalities that each hold only on a part of the range",
+				"to ask whether one holds on all of it, write any(… where … for i in L)")
+		}
+		return Bool{Value: every, universal: partial > 0, varies: varies, Why: func() string { return fmt.Sprintf("it is %t in all %s cases", every, count(seen)) }}, err
 	}
 }
 

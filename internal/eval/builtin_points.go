@@ -17,6 +17,9 @@ func pointBuiltins() Family {
 			Summary: "The objective at a point, feasible or not: a plan for a transport, a list in the order of declaration for a model. Two objectives alone give a list of two.",
 			Example: exampleTransport + "value(P, [[3, 1], [0, 4]])",
 			least:   2, most: 2, run: onPoint(func(_ *Call, p *Problem, point []rational.Rat) (Value, error) {
+				if err := checkRoutes(p.Model, point); err != nil {
+					return nil, err
+				}
 				values := NumberList(judge.Values(p.Model, point))
 				if len(values) == 1 {
 					return values[0], nil
@@ -108,4 +111,17 @@ func optimalBuiltin(c *Call, p *Problem, point []rational.Rat) (Value, error) {
 		return found(judge.Optimal(c.Ctx, p.Model, point))
 	}
 	return found(finding, err)
+}
+
+// checkRoutes refuses to price a load on a missing route, which would travel free.
+func checkRoutes(problem model.Problem, point []rational.Rat) error {
+	t, ok := problem.(*model.Transport)
+	for cell := 0; ok && cell < len(point); cell++ {
+		if !t.HasRoute(cell) && !point[cell].IsZero() {
+			from, to := t.SourceName(cell/len(t.Demand)), t.DestinationName(cell%len(t.Demand))
+			return refuse(fmt.Sprintf("this plan has no value: it ships from %s to %s, where there is no route", from, to),
+				"feasible and optimal can judge it")
+		}
+	}
+	return nil
 }

@@ -16,6 +16,11 @@ type side struct {
 	value  Value
 }
 
+func (e *evaluator) side(x parser.Expr, v Value) (side, error) {
+	v, err := undress(e.ctx, v)
+	return side{e.source, x, v}, e.at(x, err)
+}
+
 // describe returns "x is 3", or "" if the text already shows the value.
 func (s side) describe() string {
 	text, value := s.source.Excerpt(s.x.Extent()), headline(s.value)
@@ -29,17 +34,24 @@ func (s side) describe() string {
 }
 
 func (e *evaluator) comparison(x *parser.Comparison) (Value, error) {
-	v, err := e.plain(x.First)
+	first, err := e.eval(x.First)
 	if err != nil {
 		return nil, err
 	}
-	left := side{e.source, x.First, v}
+	left, err := e.side(x.First, first)
+	if err != nil {
+		return nil, err
+	}
 	var held []Bool
 	for _, link := range x.Rest {
-		if v, err = e.plain(link.X); err != nil {
+		v, err := e.eval(link.X)
+		if err != nil {
 			return nil, err
 		}
-		right := side{e.source, link.X, v}
+		right, err := e.side(link.X, alignedWith(first, v))
+		if err != nil {
+			return nil, err
+		}
 		b, err := e.compareSides(link.Op, left, right)
 		if err != nil || !b.Value || len(x.Rest) == 1 {
 			return b, e.place(link.At, err)
@@ -50,10 +62,14 @@ func (e *evaluator) comparison(x *parser.Comparison) (Value, error) {
 }
 
 func (e *evaluator) compareSides(op parser.Op, left, right side) (Bool, error) {
+	if err := cmp.Or(checkWord(left, right), checkWord(right, left)); err != nil {
+		return Bool{}, err
+	}
 	b, err := e.relate(op, left.value, right.value)
 	if err != nil {
 		return b, err
 	}
+	b.varies = e.varies(left, right, b)
 	detail := b
 	b.Why = func() string {
 		if detail.universal {
@@ -332,6 +348,7 @@ func together(value bool, parts []Bool) Bool {
 	for _, part := range parts {
 		b.noteworthy = b.noteworthy || part.noteworthy
 		b.universal = b.universal || part.universal
+		b.varies = b.varies || part.varies
 	}
 	onlyNoteworthy := b.noteworthy && value
 	b.Why = func() string {

@@ -93,10 +93,10 @@ func (r *costReader) findMargins(g *grid, x *parser.Transport, blankCorner bool)
 	return once("demand", "row", r.demandRow != none, x.Demand != nil)
 }
 
-// margin returns the last or the first of the labels, if it is one of the names.
+// margin returns the last or the first of the labels, if it is one of the names, even in Markdown's bold.
 func margin(labels []string, names ...string) int {
 	for _, i := range []int{len(labels) - 1, 0} {
-		if len(labels) > 0 && slices.Contains(names, strings.ToLower(labels[i])) {
+		if len(labels) > 0 && slices.Contains(names, strings.ToLower(strings.Trim(labels[i], "*_:"))) {
 			return i
 		}
 	}

@@ -82,9 +82,7 @@ func (e *evaluator) dispatch(x parser.Expr) (Value, error) {
 	case *parser.Logic:
 		return e.logic(x)
 	case *parser.Not:
-		b, err := e.condition(x.X)
-		b.Value, b.universal = !b.Value, false
-		return b, err
+		return e.not(x)
 	case *parser.Conditional:
 		return e.conditional(x)
 	case *parser.Where:
@@ -123,11 +121,11 @@ func (e *evaluator) condition(x parser.Expr) (Bool, error) {
 }
 
 func (e *evaluator) conditional(x *parser.Conditional) (Value, error) {
-	b, err := e.condition(x.If)
+	chosen, err := e.choice(x.If)
 	if err != nil {
 		return nil, err
 	}
-	if b.Value {
+	if chosen {
 		return e.eval(x.Then)
 	}
 	return e.eval(x.Else)

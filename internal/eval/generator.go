@@ -62,11 +62,11 @@ func (e *evaluator) loop(loops []parser.Loop, body func() error) error {
 	for i := range items.length {
 		inner.value = items.at(i)
 		if loop.If != nil {
-			wanted, err := e.condition(loop.If)
+			wanted, err := e.choice(loop.If)
 			if err != nil {
 				return err
 			}
-			if !wanted.Value {
+			if !wanted {
 				continue
 			}
 		}

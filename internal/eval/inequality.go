@@ -28,7 +28,9 @@ func (e *evaluator) where(x *parser.Where) (Value, error) {
 	outer := e.within
 	e.within = &s
 	defer func() { e.within = outer }()
-	return e.condition(x.Condition)
+	b, err := e.condition(x.Condition)
+	b.varies = false
+	return b, err
 }
 
 const rangeMend = "a range compares one symbol with exact numbers, as in where 0 < x <= 1"

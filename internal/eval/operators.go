@@ -13,7 +13,7 @@ func (e *evaluator) sum(x *parser.Sum) (Value, error) {
 	}
 	for _, link := range x.Rest {
 		v, err := e.eval(link.X)
-		if err == nil && link.Op == parser.Subtract {
+		if v = alignedWith(first, v); err == nil && link.Op == parser.Subtract {
 			v, err = negate(e.ctx, v)
 		}
 		if err == nil {

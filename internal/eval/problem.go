@@ -182,7 +182,7 @@ func pointOf(ctx context.Context, problem model.Problem, v Value) ([]Number, err
 	}
 	program := problem.(*model.Program)
 	var point []Number
-	err := eachEntry(ctx, v, func(entry Value) error {
+	err := eachEntry(ctx, alignedWithVariables(program, v), func(entry Value) error {
 		n, ok := entry.(Number)
 		if !ok {
 			return refuse("a point is a list of exact numbers, and this has "+described(entry), inexactMend(entry))

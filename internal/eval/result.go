@@ -156,3 +156,31 @@ func (r *Result) judged(name string) Value {
 	}
 	return nil
 }
+
+// checkWord refuses to compare a .status or a .verdict with a word that it can
+// never be, since a slip of the pen would pass for a refutation.
+func checkWord(field, other side) error {
+	x, ok := field.x.(*parser.Field)
+	if !ok {
+		return nil
+	}
+	var words []string
+	switch x.Name.Text {
+	case "status":
+		words = []string{string(model.Optimal), string(model.Infeasible), string(model.Unbounded), string(model.Feasible), string(model.Unknown)}
+	case "verdict":
+		words = []string{string(model.VerdictOptimal), string(model.VerdictSuboptimal), string(model.VerdictInfeasible), string(model.VerdictStuck)}
+	default:
+		return nil
+	}
+	candidates, isList := other.value.(List)
+	if !isList {
+		candidates = List{other.value}
+	}
+	for _, v := range candidates {
+		if word, isText := v.(String); isText && !slices.Contains(words, string(word)) {
+			return refuse(fmt.Sprintf("a %s is never %v", x.Name.Text, word), "it is one of "+textList(words).String())
+		}
+	}
+	return nil
+}

@@ -111,6 +111,8 @@ func (e *evaluator) unknown(x *parser.Name, called bool) error {
 	switch symbols := e.runTogether(name); {
 	case name == "print":
 		mend = "an expression on a line of its own is printed"
+	case name == "subject" && e.scope.inModel():
+		cause, mend = "subject to cannot stand inside an objective", "put a new line or a ; before it"
 	case name == "pi":
 		mend = "there is no such constant: bind it to the digits that you need"
 	case symbols != "" && (mend == "" || len(name) <= 4 && !called):

@@ -163,6 +163,7 @@ type Bool struct {
 
 	noteworthy bool // the grounds are worth giving even for a confirmed claim
 	universal  bool // it is about every value of a symbol
+	varies     bool // see evaluator.varies
 }
 
 // Because returns a Bool whose grounds, which may be empty, are already in words.

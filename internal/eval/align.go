@@ -1,0 +1,56 @@
+package eval
+
+import (
+	"slices"
+
+	"github.com/qtp-project/qtp/solvers/model"
+)
+
+// alignedWith returns a table with its lines in the order of another's, where
+// both have the same labels. Any other value comes back as it is.
+func alignedWith(first, v Value) Value {
+	pattern, leftIsTable := first.(*Table)
+	t, rightIsTable := v.(*Table)
+	if !leftIsTable || !rightIsTable {
+		return v
+	}
+	return t.reordered(pattern.Rows, pattern.Columns)
+}
+
+// alignedWithVariables puts a labelled row or column of values in the order of declaration.
+func alignedWithVariables(program *model.Program, v Value) Value {
+	t, ok := v.(*Table)
+	if !ok {
+		return v
+	}
+	names := make([]string, len(program.Variables))
+	for j := range names {
+		names[j] = program.VariableName(j)
+	}
+	return t.reordered(names, names)
+}
+
+// reordered returns the table with its rows, and its columns, in a given order if they have just those labels.
+func (t *Table) reordered(rows, columns []string) *Table {
+	rows, rowAt := rearrange(t.Rows, rows)
+	columns, columnAt := rearrange(t.Columns, columns)
+	return &Table{Rows: rows, Columns: columns, Bare: t.Bare, At: func(i, j int) Value { return t.At(rowAt[i], columnAt[j]) }}
+}
+
+// rearrange returns the wanted order and where each of its labels now stands,
+// or the order as it is if the labels differ.
+func rearrange(labels, wanted []string) ([]string, []int) {
+	same := len(labels) == len(wanted) && !slices.Contains(labels, "") &&
+		slices.Equal(slices.Sorted(slices.Values(labels)), slices.Sorted(slices.Values(wanted)))
+	places := make([]int, len(labels))
+	var index labelIndex
+	for i := range places {
+		if places[i] = i; same && labels[i] != wanted[i] {
+			places[i], _ = index.lookup(labels, wanted[i])
+		}
+	}
+	if same {
+		return wanted, places
+	}
+	return labels, places
+}
