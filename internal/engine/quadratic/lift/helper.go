@@ -3,15 +3,21 @@ package lift
 import (
 	"runtime"
 	"sync/atomic"
+	"time"
 )
 
 // helper runs one job, each time it is posted, on a second core. A job lasts
 // microseconds, less than waking a thread does, so the helper polls. If it is
-// late, as on a busy machine, the job is taken back. A nil helper is always late.
+// late the job is taken back, and on a busy machine, where polling only takes
+// time from the work, it is soon dismissed. A nil helper is always late.
 type helper struct {
 	_     [64]byte // keeps other data out of the state's cache line
 	state atomic.Int32
 	_     [64]byte
+
+	// Only the poster uses these.
+	postedAt time.Time
+	lost     time.Duration // to the helper's lateness, less what it has saved
 }
 
 const (
@@ -23,6 +29,9 @@ const (
 
 // patience is the number of polls between offers to run something else.
 const patience = 1 << 14
+
+// mostLost is the time that a helper may cost before it is dismissed.
+const mostLost = 5 * time.Millisecond
 
 func startHelper(job func()) *helper {
 	if runtime.GOMAXPROCS(0) < 2 {
@@ -53,18 +62,30 @@ func (h *helper) await(while int32) int32 {
 }
 
 func (h *helper) post() {
-	if h != nil {
-		h.state.Store(posted)
+	if h != nil && h.state.CompareAndSwap(idle, posted) {
+		h.postedAt = time.Now()
 	}
 }
 
-// collect reports whether the posted job was done. If not, it never will be.
+// collect reports whether the posted job was done. If not, it never will be. The
+// poster is taken to have done a like job in the meantime.
 func (h *helper) collect() bool {
-	if h == nil || h.state.CompareAndSwap(posted, idle) {
+	if h == nil || h.lost > mostLost {
 		return false
 	}
-	h.await(working)
-	return true
+	job := time.Since(h.postedAt)
+	done := !h.state.CompareAndSwap(posted, idle)
+	if done {
+		h.await(working)
+		waited := time.Since(h.postedAt) - job
+		h.lost = max(h.lost+waited-job, -mostLost)
+	} else {
+		h.lost += job
+	}
+	if h.lost > mostLost {
+		h.stop()
+	}
+	return done
 }
 
 // stop needs every posted job to have been collected.
