@@ -128,6 +128,32 @@ func TestOpenIntegerProgramsEnd(t *testing.T) {
 	}
 }
 
+// Rows such as x <= 1000 y, of every sign, for which the search draws links.
+func TestLargeCoefficientsOnBinaries(t *testing.T) {
+	linked := 0
+	for seed := *firstSeed; seed < *firstSeed+500; seed++ {
+		p := brute.Random(seed, brute.Shape{Variables: 3, Constraints: 2, Integers: int(seed % 2), Boxed: true, Curvature: brute.Curvature(seed % 3)})
+		random, y := rand.New(rand.NewPCG(seed, 6)), len(p.Variables)
+		p.Variables = append(p.Variables, model.Variable{Lower: model.Limit{Finite: true}, Upper: model.LimitAt(rational.Int(1)), Integer: true})
+		p.Objectives[0].Terms = append(p.Objectives[0].Terms, model.Term{Variable: y, Coefficient: rational.Int(random.Int64N(11) - 5)})
+		large := 1000 - 2000*random.Int64N(2)
+		for j := range y {
+			p.Constraints = append(p.Constraints, model.Constraint{
+				Terms: []model.Term{{Variable: j, Coefficient: rational.Int(1 - 3*random.Int64N(2))}, {Variable: y, Coefficient: rational.Int(large)}},
+				Upper: model.LimitAt(rational.Int(max(large, 0) + random.Int64N(3))),
+			})
+		}
+		verified := solved(t, p, engine.Options{})
+		expect(t, seed, verified.Result(), brute.Solve(p))
+		if tree := verified.Certificate().Tree; tree != nil && seed%3 == 0 && len(tree.Forms) > 0 {
+			linked++
+		}
+	}
+	if linked < 30 {
+		t.Errorf("only %d linear problems had links", linked)
+	}
+}
+
 // Repeated rows change no answer, and many of them bring in the sparse simplex method.
 func TestManyRows(t *testing.T) {
 	for seed := *firstSeed; seed < *firstSeed+500; seed++ {

@@ -40,7 +40,7 @@ func newSearch(ctx context.Context, problem model.Problem, options engine.Option
 	if err != nil {
 		return nil, err
 	}
-	start := opening{problem: problem, options: options}
+	start := opening{problem: problem, options: options, links: findLinks(ctx, plain)}
 	if start.whole, err = wholeBasis(ctx, problem, plain); err != nil {
 		return nil, err
 	}
@@ -63,17 +63,23 @@ type opening struct {
 	problem model.Problem
 	options engine.Options
 	whole   lattice.Basis
+	links   []link
 }
 
 func (o opening) search(ctx context.Context, plan convexify.Plan, paired []rational.Rat) (*search, error) {
 	s := &search{problem: o.problem, options: o.options, paired: paired, firstBound: math.Inf(-1)}
 	s.best.target, s.best.exactTarget = math.Inf(1), math.Inf(1)
-	s.header = proof.Tree{Forms: slices.Concat(plan.Forms, o.whole.Forms), Shifts: plan.Shifts}
+	s.header = proof.Tree{Forms: slices.Clone(plan.Forms), Shifts: plan.Shifts}
+	for _, l := range o.links {
+		s.header.Forms = append(s.header.Forms, l.form)
+	}
+	s.header.Forms = append(s.header.Forms, o.whole.Forms...)
 	var err error
 	if s.region, err = proof.NewRegion(ctx, o.problem, s.header.Forms, s.header.Shifts); err != nil {
 		return nil, err
 	}
 	columns := s.region.Columns()
+	s.links, s.firstLink = o.links, columns-len(o.whole.Forms)-len(o.links)
 	s.chooser = chooser{records: make([]record, 1+4*columns), whole: make([]bool, columns), ranks: make([]int, columns)}
 	copy(s.chooser.ranks, o.whole.VariableRanks)
 	copy(s.chooser.ranks[columns-len(o.whole.Forms):], o.whole.FormRanks)
@@ -105,6 +111,9 @@ func (s *search) prepareRoot(ctx context.Context) ([]proof.Step, *relaxation, er
 	steps, err := tightenRoot(ctx, s.region, func(c int) bool { return s.wantsRange(c, true) })
 	if err != nil {
 		return steps, nil, err
+	}
+	for k, l := range s.links {
+		steps = append(steps, l.prove(ctx, s.region, s.firstLink+k)...)
 	}
 	r := newRelaxation(ctx, s.region, s.paired != nil, s.accuracy())
 	if r != nil {

@@ -49,7 +49,9 @@ type search struct {
 	// of their sizes for each variable.
 	paired []rational.Rat
 
-	cells []exactCell // for a table that floats could not settle
+	links     []link
+	firstLink int         // the column of the first
+	cells     []exactCell // for a table that floats could not settle
 
 	best incumbent
 	// ties, if set, makes the search look for every point as good as the best.
@@ -125,7 +127,7 @@ func (s *search) visit(ctx context.Context, n *node) error {
 		return ctx.Err()
 	case s.size > MaxProofSize:
 		return fmt.Errorf("%w: the proof passed the limit of %d numbers", engine.ErrUndecided, MaxProofSize)
-	case n.depth >= proof.MaxTreeDepth:
+	case n.depth+len(s.links) >= proof.MaxTreeDepth:
 		return fmt.Errorf("%w: the search passed the limit of %d on its depth", engine.ErrUndecided, proof.MaxTreeDepth)
 	case n.parent != nil && s.closes(n.parent.bound):
 		s.finish(n) // the parent has become a leaf
