@@ -34,22 +34,44 @@ const (
 
 func (s status) Error() string { return fmt.Sprintf("exit status %d", int(s)) }
 
-type commands struct {
+type globalFlags struct {
 	Version kong.VersionFlag `help:"Print the version."`
+}
 
-	Solve      solveCommand      `cmd:"" help:"Solve a problem and prove the answer."`
-	Verify     verifyCommand     `cmd:"" help:"Check the claims in files and folders."`
-	Run        runCommand        `cmd:"" help:"Run a file: print its values and check its claims."`
-	Eval       evalCommand       `cmd:"" help:"Run statements given as text."`
-	Repl       replCommand       `cmd:"" help:"Explore line by line. This is what qtp alone does."`
-	Check      checkCommand      `cmd:"" help:"Check a saved certificate, solving nothing."`
-	Inverse    inverseCommand    `cmd:"" help:"Find the least change of costs that makes a plan optimal."`
-	Plot       plotCommand       `cmd:"" help:"Draw an answer or polynomials as SVG, PNG or PDF."`
-	Convert    convertCommand    `cmd:"" help:"Write a problem in another format."`
-	Fmt        fmtCommand        `cmd:"" help:"Lay out .qtp files, keeping comments and numbers as typed."`
-	Generate   generateCommand   `cmd:"" help:"Write one of Ohuchi and Kaji's random transports."`
-	Examples   examplesCommand   `cmd:"" help:"List the built-in examples, or print one."`
-	Completion completionCommand `cmd:"" help:"Print a shell's completion script."`
+// command is what every command's flags provide, beside a Run that kong calls.
+type command interface {
+	// Help returns the text after the summary, with an example.
+	Help() string
+}
+
+// commandsFor returns the commands that the arguments may need. Where they name
+// one, the others are left out: building them all would double the start-up time.
+func commandsFor(args []string) []kong.Option {
+	var all []kong.Option
+	for _, c := range []struct {
+		name, summary string
+		flags         command
+	}{
+		{"solve", "Solve a problem and prove the answer.", &solveCommand{}},
+		{"verify", "Check the claims in files and folders.", &verifyCommand{}},
+		{"run", "Run a file: print its values and check its claims.", &runCommand{}},
+		{"eval", "Run statements given as text.", &evalCommand{}},
+		{"repl", "Explore line by line. This is what qtp alone does.", &replCommand{}},
+		{"check", "Check a saved certificate, solving nothing.", &checkCommand{}},
+		{"inverse", "Find the least change of costs that makes a plan optimal.", &inverseCommand{}},
+		{"plot", "Draw an answer or polynomials as SVG, PNG or PDF.", &plotCommand{}},
+		{"convert", "Write a problem in another format.", &convertCommand{}},
+		{"fmt", "Lay out .qtp files, keeping comments and numbers as typed.", &fmtCommand{}},
+		{"generate", "Write one of Ohuchi and Kaji's random transports.", &generateCommand{}},
+		{"examples", "List the built-in examples, or print one.", &examplesCommand{}},
+		{"completion", "Print a shell's completion script.", &completionCommand{}},
+	} {
+		all = append(all, kong.DynamicCommand(c.name, c.summary, "", c.flags))
+		if c.name == args[0] && c.name != "completion" {
+			return all[len(all)-1:]
+		}
+	}
+	return all
 }
 
 const description = `Exact algebra and optimisation, with a checked proof for every answer.
@@ -70,14 +92,15 @@ func Main(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io
 			exit = int(t.report(fmt.Errorf("a fault in qtp stopped it (%v); please report it with your input", fault)))
 		}
 	}()
-	parser, err := kong.New(&commands{}, kong.Name("qtp"), kong.Description(description),
+	args = prepare(args)
+	parser, err := kong.New(&globalFlags{}, append(commandsFor(args), kong.Name("qtp"), kong.Description(description),
 		kong.Writers(stdout, stderr), kong.Exit(func(code int) { panic(status(code)) }),
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true, WrapUpperBound: 100}),
-		kong.WithHyphenPrefixedParameters(true), kong.Vars{"version": "qtp " + version}, tableHelp())
+		kong.WithHyphenPrefixedParameters(true), kong.Vars{"version": "qtp " + version}, tableHelp())...)
 	if err != nil {
 		return int(t.report(err))
 	}
-	parsed, err := parser.Parse(prepare(args))
+	parsed, err := parser.Parse(args)
 	if err != nil {
 		return int(t.report(usageError(err)))
 	}

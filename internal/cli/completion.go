@@ -47,14 +47,14 @@ func choices(flag *kong.Flag) string {
 }
 
 // arguments returns the words that a command takes, or "" if it takes files.
-func arguments(command *kong.Node) string {
+func arguments(node *kong.Node) string {
 	var words []string
-	if command.Name == "examples" {
+	if node.Name == "examples" {
 		for _, example := range examples.All() {
 			words = append(words, example.Name)
 		}
 	}
-	for _, positional := range command.Positional {
+	for _, positional := range node.Positional {
 		if positional.Enum != "" {
 			words = append(words, positional.EnumSlice()...)
 		}
@@ -65,18 +65,18 @@ func arguments(command *kong.Node) string {
 func bashCompletion(commands []*kong.Node) string {
 	var names []string
 	var cases strings.Builder
-	for _, command := range commands {
-		names = append(names, command.Name)
+	for _, node := range commands {
+		names = append(names, node.Name)
 		flags := []string{"--help"}
-		for _, flag := range command.Flags {
+		for _, flag := range node.Flags {
 			flags = append(flags, "--"+flag.Name)
 			if words := choices(flag); words != "" {
-				fmt.Fprintf(&cases, "\t%s,--%s,*) words=%q ;;\n", command.Name, flag.Name, words)
+				fmt.Fprintf(&cases, "\t%s,--%s,*) words=%q ;;\n", node.Name, flag.Name, words)
 			}
 		}
-		fmt.Fprintf(&cases, "\t%s,*,-*) words=%q ;;\n", command.Name, strings.Join(flags, " "))
-		if words := arguments(command); words != "" {
-			fmt.Fprintf(&cases, "\t%s,*) words=%q ;;\n", command.Name, words)
+		fmt.Fprintf(&cases, "\t%s,*,-*) words=%q ;;\n", node.Name, strings.Join(flags, " "))
+		if words := arguments(node); words != "" {
+			fmt.Fprintf(&cases, "\t%s,*) words=%q ;;\n", node.Name, words)
 		}
 	}
 	return fmt.Sprintf(`_qtp() {
@@ -92,13 +92,13 @@ complete -o default -F _qtp qtp
 
 func fishCompletion(commands []*kong.Node) string {
 	var script strings.Builder
-	for _, command := range commands {
-		fmt.Fprintf(&script, "complete -c qtp -f -n __fish_use_subcommand -a %s -d %q\n", command.Name, command.Help)
-		within := fmt.Sprintf("complete -c qtp -n '__fish_seen_subcommand_from %s'", command.Name)
-		if words := arguments(command); words != "" {
+	for _, node := range commands {
+		fmt.Fprintf(&script, "complete -c qtp -f -n __fish_use_subcommand -a %s -d %q\n", node.Name, node.Help)
+		within := fmt.Sprintf("complete -c qtp -n '__fish_seen_subcommand_from %s'", node.Name)
+		if words := arguments(node); words != "" {
 			fmt.Fprintf(&script, "%s -f -a %q\n", within, words)
 		}
-		for _, flag := range command.Flags {
+		for _, flag := range node.Flags {
 			value := " -r"
 			if words := choices(flag); words != "" {
 				value = fmt.Sprintf(" -x -a %q", words)

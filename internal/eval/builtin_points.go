@@ -47,11 +47,11 @@ func pointBuiltins() Family {
 			Summary: "Whether a point is feasible, and no other is as good in both objectives and better in one.",
 			Example: exampleTwoGoals + "efficient(L, [2, 2])",
 			least:   2, most: 2, run: onPoint(func(c *Call, _ *Problem, point []rational.Rat) (Value, error) {
-				program, err := twoObjectives(c)
+				program, best, err := solveTwoObjectives(c)
 				if err != nil {
 					return nil, err
 				}
-				return found(judge.Efficient(c.Ctx, program, point))
+				return found(judge.Efficient(program, point, best))
 			}),
 		},
 	}}

@@ -1,6 +1,7 @@
 package eval
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/qtp-project/qtp/internal/judge"
@@ -165,23 +166,39 @@ func optimaBuiltin(c *Call) (Value, error) {
 	return list, err
 }
 
-func twoObjectives(c *Call) (*model.Program, error) {
-	program, err := c.Program(0)
-	if err == nil && len(program.Objectives) != 2 {
-		err = c.Fail(0, fmt.Sprintf("%s needs a model with two objectives, and %s has %d", c.builtin.Name, program.Name, len(program.Objectives)), "")
+// solveTwoObjectives returns the first argument with its checked frontier, which
+// has no corners if no point is efficient.
+func solveTwoObjectives(c *Call) (*model.Program, model.Result, error) {
+	var none model.Result
+	problem, err := c.Problem(0)
+	if err != nil {
+		return nil, none, err
 	}
-	return program, err
+	program, err := c.Program(0)
+	if err != nil {
+		return nil, none, err
+	}
+	if len(program.Objectives) != 2 {
+		return nil, none, c.Fail(0, fmt.Sprintf("%s needs a model with two objectives, and %s has %d", c.builtin.Name, program.Name, len(program.Objectives)), "")
+	}
+	best, err := problem.solve(c.e, solvers.Options{})
+	if err != nil {
+		return nil, none, err
+	}
+	if best.Stopped {
+		return nil, none, fmt.Errorf("%w: a limit came before %s was solved", ErrUndecided, program.Name)
+	}
+	result := best.Result
+	result.Frontier = cmp.Or(result.Frontier, &model.Frontier{})
+	return program, result, nil
 }
 
 func frontierBuiltin(c *Call) (Value, error) {
-	program, err := twoObjectives(c)
+	program, best, err := solveTwoObjectives(c)
 	if err != nil {
 		return nil, err
 	}
-	frontier, err := judge.Frontier(c.Ctx, program)
-	if err != nil {
-		return nil, err
-	}
+	frontier := best.Frontier
 	if frontier.Rays[0] != nil || frontier.Rays[1] != nil {
 		c.e.session.note("the frontier of " + program.Name + " goes on without end beyond its corners")
 	}

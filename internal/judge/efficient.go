@@ -1,8 +1,6 @@
 package judge
 
 import (
-	"context"
-	"errors"
 	"fmt"
 	"slices"
 
@@ -10,39 +8,14 @@ import (
 	"github.com/qtp-project/qtp/solvers/model"
 )
 
-// Frontier returns the checked frontier of a program with two objectives. It has
-// no corners if the program is infeasible or no point is efficient.
-func Frontier(ctx context.Context, p *model.Program) (*model.Frontier, error) {
-	result, err := solveCriteria(ctx, p)
-	if err != nil {
-		return nil, err
-	}
-	if result.Frontier == nil {
-		return &model.Frontier{}, nil
-	}
-	return result.Frontier, nil
-}
-
 // Efficient reports whether no feasible point is as good in both objectives and
-// better in one. The witness is such a point, or a broken constraint.
-func Efficient(ctx context.Context, p *model.Program, point []rational.Rat) (Finding, error) {
-	result, err := solveCriteria(ctx, p)
-	if err != nil {
-		return Finding{}, err
-	}
+// better in one, given the program's checked result. The witness is such a point,
+// or a broken constraint.
+func Efficient(p *model.Program, point []rational.Rat, best model.Result) (Finding, error) {
 	if finding := Feasible(p, point); !finding.Holds {
 		return finding, nil
 	}
-	return onFrontier(p, point, result)
-}
-
-func solveCriteria(ctx context.Context, p *model.Program) (model.Result, error) {
-	if len(p.Objectives) != 2 {
-		return model.Result{}, errors.New("this needs a model with two objectives")
-	}
-	criteriaOnly := *p
-	criteriaOnly.AmongEfficient = nil
-	return solve(ctx, &criteriaOnly)
+	return onFrontier(p, point, best)
 }
 
 // onFrontier looks for a point that dominates the given one among the frontier's
