@@ -27,6 +27,10 @@ func (r *Result) WriteCertificate(w io.Writer) error {
 
 // Check reads a saved certificate and returns what it proves about the problem.
 // It solves nothing, and it trusts nothing in the certificate.
+//
+// When the context ends, Check returns at once. A step that cannot be interrupted
+// then finishes in the background and may still read the problem, so change only
+// a copy of it afterwards.
 func Check(ctx context.Context, problem model.Problem, certificate io.Reader) (result *Result, err error) {
 	defer recoverInto(&err)
 	if err := validate(problem); err != nil {

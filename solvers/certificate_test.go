@@ -133,8 +133,7 @@ func decoded(t *testing.T, certificate []byte) (c proof.Certificate) {
 	return c
 }
 
-// checkText reports whether a certificate is accepted, and what is then false. It
-// calls the checker directly, since solvers.Check would hide a panic.
+// checkText reports whether a certificate is accepted, and what is then false.
 func (s saved) checkText(ctx context.Context, certificate []byte) (bool, error) {
 	return s.judge(proof.CheckFile(ctx, s.problem, bytes.NewReader(certificate)))
 }

@@ -2,6 +2,7 @@ package proof
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -40,8 +41,19 @@ func (v *Verified) Write(w io.Writer) error {
 
 // CheckFile reads what Write saved and checks it against a well-formed problem.
 func CheckFile(ctx context.Context, problem model.Problem, r io.Reader) (*Verified, error) {
-	saved, err := readFile(ctx, r)
+	data, err := io.ReadAll(io.LimitReader(readerUntil{ctx, r}, maxFileSize+1))
 	if err != nil {
+		return nil, err
+	}
+	if len(data) > maxFileSize {
+		return nil, fmt.Errorf("it passes the limit of %d MB on a certificate's size", maxFileSize>>20)
+	}
+	return awaitCheck(ctx, func() (*Verified, error) { return checkText(ctx, problem, data) })
+}
+
+func checkText(ctx context.Context, problem model.Problem, data []byte) (*Verified, error) {
+	saved, err := decode(bytes.TrimPrefix(data, []byte("\uFEFF")))
+	if err = cmp.Or(ctx.Err(), err); err != nil {
 		return nil, err
 	}
 	if saved.Problem != digest(problem) {
@@ -54,29 +66,25 @@ func CheckFile(ctx context.Context, problem model.Problem, r io.Reader) (*Verifi
 	return verified, err
 }
 
-// readFile returns when the context ends. Decoding cannot be interrupted, and
-// reducing one long fraction takes seconds, so it is left to finish by itself.
-func readFile(ctx context.Context, r io.Reader) (*file, error) {
-	data, err := io.ReadAll(io.LimitReader(readerUntil{ctx, r}, maxFileSize+1))
-	if err != nil {
-		return nil, err
-	}
-	if len(data) > maxFileSize {
-		return nil, fmt.Errorf("it passes the limit of %d MB on a certificate's size", maxFileSize>>20)
-	}
-	var saved *file
-	done := make(chan error, 1)
+// awaitCheck returns as soon as the context ends, and leaves the check to stop by
+// itself. Neither decoding nor a GCD can be interrupted, and a certificate of two
+// megabytes can hold numbers whose GCD takes many seconds.
+func awaitCheck(ctx context.Context, check func() (*Verified, error)) (*Verified, error) {
+	var verified *Verified
+	var err error
+	done := make(chan struct{})
 	go func() {
-		err := errors.New("a fault in qtp stopped the reading of the certificate; please report it with this file")
+		defer close(done)
 		defer func() {
-			_ = recover() // no caller could
-			done <- err
+			if fault := recover(); fault != nil {
+				err = fmt.Errorf("a fault in qtp stopped the checker (%v); please report it with this certificate", fault)
+			}
 		}()
-		saved, err = decode(bytes.TrimPrefix(data, []byte("\uFEFF")))
+		verified, err = check()
 	}()
 	select {
-	case err := <-done:
-		return saved, err
+	case <-done:
+		return verified, err
 	case <-ctx.Done():
 		return nil, ctx.Err()
 	}

@@ -37,6 +37,22 @@ func TestReadingACertificateNoticesTheContext(t *testing.T) {
 	}
 }
 
+func TestACheckThatIsStuckOrPanicsCannotHoldItsCaller(t *testing.T) {
+	ctx, end := context.WithCancel(t.Context())
+	defer end()
+	_, err := awaitCheck(ctx, func() (*Verified, error) {
+		end()
+		<-t.Context().Done()
+		return &Verified{}, nil
+	})
+	if !errors.Is(err, context.Canceled) {
+		t.Errorf("a stuck check gave the error %v", err)
+	}
+	if verified, err := awaitCheck(t.Context(), func() (*Verified, error) { panic("lost") }); verified != nil || err == nil {
+		t.Errorf("a panic gave %v and the error %v", verified, err)
+	}
+}
+
 func TestTheHessianCannotFillWithoutEnd(t *testing.T) {
 	const n, room = 40, 100
 	one := rational.Int(1)
