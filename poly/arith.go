@@ -8,22 +8,38 @@ import (
 
 // Sum adds many polynomials at once, where repeated Add would be quadratic.
 func Sum(polys ...Poly) Poly {
-	count := 0
-	for _, p := range polys {
-		count += len(p.terms)
+	switch len(polys) {
+	case 0:
+		return Poly{}
+	case 1:
+		return polys[0]
 	}
-	terms := make([]Term, 0, count)
-	for _, p := range polys {
-		terms = append(terms, p.terms...)
-	}
-	return collect(terms)
+	half := len(polys) / 2
+	return Sum(polys[:half]...).Add(Sum(polys[half:]...))
 }
 
 // Add returns p + q.
-func (p Poly) Add(q Poly) Poly { return Sum(p, q) }
+func (p Poly) Add(q Poly) Poly {
+	left, right := p.terms, q.terms
+	terms := slices.Grow([]Term(nil), len(left)+len(right))
+	for len(left) > 0 && len(right) > 0 {
+		switch order := compareMonomials(left[0].Monomial, right[0].Monomial); {
+		case order < 0:
+			terms, left = append(terms, left[0]), left[1:]
+		case order > 0:
+			terms, right = append(terms, right[0]), right[1:]
+		default:
+			if c := left[0].Coefficient.Add(right[0].Coefficient); !c.IsZero() {
+				terms = append(terms, Term{c, left[0].Monomial})
+			}
+			left, right = left[1:], right[1:]
+		}
+	}
+	return Poly{append(append(terms, left...), right...)}
+}
 
 // Sub returns p - q.
-func (p Poly) Sub(q Poly) Poly { return Sum(p, q.Neg()) }
+func (p Poly) Sub(q Poly) Poly { return p.Add(q.Neg()) }
 
 // Neg returns -p.
 func (p Poly) Neg() Poly { return p.Scale(rational.Int(-1)) }
@@ -56,9 +72,58 @@ func (p Poly) Mul(q Poly) Poly {
 	case 1:
 		return p.mulTerm(q.terms[0])
 	}
+	if p.Degree() == 1 && q.Degree() == 1 && len(p.terms) <= alikeInLength*len(q.terms) {
+		return p.mulAffine(q)
+	}
 	// By halves, so that like terms merge before they pile up.
 	half := len(q.terms) / 2
 	return p.Mul(Poly{q.terms[:half]}).Add(p.Mul(Poly{q.terms[half:]}))
+}
+
+// alikeInLength is how many times longer than the other a factor may be for
+// mulAffine, which visits every pair of symbols, to be the quicker.
+const alikeInLength = 8
+
+// mulAffine multiplies two polynomials of degree 1, as in a sum of squares. Their
+// symbols are merged once, and the products then come out in order.
+func (p Poly) mulAffine(q Poly) Poly {
+	type column struct {
+		monomial Monomial
+		p, q     rational.Rat
+	}
+	columns := make([]column, 0, len(p.terms)+len(q.terms))
+	for left, right := p.terms, q.terms; len(left)+len(right) > 0; {
+		order := len(right) - len(left) // picks the side that is not used up
+		if len(left) > 0 && len(right) > 0 {
+			order = compareMonomials(left[0].Monomial, right[0].Monomial)
+		}
+		var c column
+		if order <= 0 {
+			c.monomial, c.p, left = left[0].Monomial, left[0].Coefficient, left[1:]
+		}
+		if order >= 0 {
+			c.monomial, c.q, right = right[0].Monomial, right[0].Coefficient, right[1:]
+		}
+		columns = append(columns, c)
+	}
+	var quadratic, rest []Term
+	quadratic = slices.Grow(quadratic, min(len(p.terms)*len(q.terms), len(columns)*(len(columns)+1)/2))
+	for i, a := range columns {
+		for k, b := range columns[i:] {
+			c := a.p.Mul(b.q)
+			if k > 0 {
+				c = c.Add(a.q.Mul(b.p))
+			}
+			switch {
+			case c.IsZero():
+			case len(b.monomial) == 0:
+				rest = append(rest, Term{c, a.monomial})
+			default:
+				quadratic = append(quadratic, Term{c, a.monomial.mul(b.monomial)})
+			}
+		}
+	}
+	return Poly{append(quadratic, rest...)}
 }
 
 // Pow returns p to the power n, for n >= 0.
