@@ -99,6 +99,7 @@ func NewFactor[T floating.Number[T]](p *Pattern) *Factor[T] {
 // neighbours do, a row of L at a time. Each pivot is replaced by what mend returns.
 func (f *Factor[T]) Compute(ctx context.Context, off [][]T, diagonal []T, mend func(node int, pivot T) T) error {
 	var zero T
+	plain, _ := any(f).(*Factor[floating.Plain]) // longer numbers are not held back by memory
 	clear(f.work)
 	for k, node := range f.order {
 		for e, other := range f.neighbours[node] {
@@ -107,15 +108,23 @@ func (f *Factor[T]) Compute(ctx context.Context, off [][]T, diagonal []T, mend f
 			}
 		}
 		pivot := diagonal[node]
-		for e, j := range f.rows[k] {
-			if e%columnsBetweenLooks == 0 && ctx.Err() != nil {
+		for row, turn := f.rows[k], 0; len(row) > 0; turn++ {
+			if turn%columnsBetweenLooks == 0 && ctx.Err() != nil {
 				return ctx.Err()
 			}
-			entry, column := f.work[j], f.values[j]
-			f.work[j] = zero
-			entry.Scatter(f.work, f.columns[j][:len(column)], column)
-			multiplier := entry.Div(f.pivots[j])
-			pivot, f.values[j] = pivot.Sub(multiplier.Mul(entry)), append(column, multiplier)
+			count := 1
+			if j := int(row[0]); plain != nil && j+panel <= k && f.startsPanel(j) {
+				scatterPanel(plain, j)
+				count = panel
+			} else {
+				f.work[j].Scatter(f.work, f.columns[j][:len(f.values[j])], f.values[j])
+			}
+			for _, j := range row[:count] {
+				entry := f.work[j]
+				multiplier := entry.Div(f.pivots[j])
+				f.work[j], pivot, f.values[j] = zero, pivot.Sub(multiplier.Mul(entry)), append(f.values[j], multiplier)
+			}
+			row = row[count:]
 		}
 		f.pivots[k], f.values[k] = mend(int(node), pivot), f.values[k][:0]
 	}
