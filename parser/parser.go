@@ -2,6 +2,7 @@ package parser
 
 import (
 	"fmt"
+	"strings"
 	"unicode/utf8"
 
 	"github.com/alecthomas/participle/v2"
@@ -57,6 +58,9 @@ func (p *parser) file() *File {
 	file := &File{Source: p.source}
 	for {
 		if place, found := p.advance(inFile); found {
+			if n := len(file.Statements); n > 0 {
+				p.refuseBrokenLine(file.Statements[n-1], place)
+			}
 			file.Statements = append(file.Statements, p.statement(place))
 		} else if p.ender.kind == tokCloseBrace {
 			p.strayBrace()
@@ -64,6 +68,27 @@ func (p *parser) file() *File {
 		if p.ender.kind == tokEnd {
 			return file
 		}
+	}
+}
+
+// refuseBrokenLine spots a sum that goes on with a sign at the start of the next
+// line, as papers set it. The line before would quietly lose those terms.
+func (p *parser) refuseBrokenLine(before Statement, place Place) {
+	sign := p.tokens[0].kind
+	if sign != tokPlus && sign != tokMinus {
+		return
+	}
+	switch before.(type) {
+	case *Binding, *Definition, *Claim:
+	default:
+		return
+	}
+	indent := func(at int) int { return at - strings.LastIndexByte(p.text[:at], '\n') - 1 }
+	gap := p.text[before.Extent().End:place.Start]
+	if strings.Count(gap, "\n") == 1 && !strings.HasPrefix(strings.TrimSpace(gap), ";") &&
+		(sign == tokPlus || indent(place.Start) > indent(before.Extent().Start)) {
+		fail(place.Start, "this line starts a new statement, so the line before would end without it",
+			"to go on, move the sign to the end of the line before; for a value of its own, put it in round brackets")
 	}
 }
 

@@ -13,6 +13,8 @@ func faults() []faultCase {
 	return []faultCase{
 		{"y = 1/2x", "1:6", "write (1/2)x or 1/(2x)"},
 		{"1/2(x + 1)", "1:2", "(1/2)(x + 1) or 1/(2(x + 1))"},
+		{"f = 2x\n+ 3y", "2:1", "move the sign to the end"},
+		{"claim f == 2x # Table 2\n  - 3y", "2:3", "move the sign to the end"},
 		{"claim 1 + 1 = 2", "1:13", "write == to compare"},
 		{"x + 1 = 2", "1:7", "write == to compare"},
 		{"f(2) = 4", "1:3", "to compare, write =="},
@@ -86,6 +88,7 @@ func TestSameTree(t *testing.T) {
 		{"𝑥\u00a0≤ 1 ≥ 0 ≠ ∞", "x <= 1 >= 0 != inf"},
 		{"claim “a”: 1e−6 ≈ 2", `claim "a" 1e-6 ~ 2`},
 		{"x ** 2", "x^2"},
+		{"a = 1\n-a", "a = 1; -a"},
 		{"a = 1 +\n\n # why\n 2; b = [1,\n x]", "a = 1 + 2\nb = [1, x]"},
 		{"model M\n{ var x; maximise x\nsubject to: x = 1 }", "model M { var x; maximize x; x == 1 }"},
 		{"T =\n| | a |\n|---|---|\n| r | 1\n", "T = | | a |\n| r | 1 |"},
