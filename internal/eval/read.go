@@ -79,6 +79,9 @@ func tableValue(t *sheet.Table) *Table {
 		if p, symbolic := t.Polynomials[cell]; symbolic {
 			return combined(p)
 		}
+		if places := t.Places[cell]; places != sheet.Exact {
+			return typedNumber(t.Numbers.At(cell), int(places))
+		}
 		return Number{Rat: t.Numbers.At(cell)}
 	}
 	return table

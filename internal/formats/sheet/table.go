@@ -20,6 +20,10 @@ type Table struct {
 	Polynomials map[int]poly.Poly
 	// NoRoute marks the cells that hold "-", "M" or "inf". It may be nil.
 	NoRoute []bool
+	// Places holds the decimal place of each cell's last written digit, or Exact.
+	Places []int32
+
+	stored []int // the cells that a workbook holds as numbers
 }
 
 // ReadTable reads a plain table, from a grid or a list of routes. It also returns
@@ -57,6 +61,7 @@ func ParseTable(name string, data []byte, options Options) (*Table, string, erro
 	if fault != nil {
 		return nil, "", fault
 	}
+	t.evenStoredPlaces()
 	return t, g.summary(fmt.Sprintf("%s and %s, %s", plural(t.Height, "row"), plural(t.Width, "column"), how)), nil
 }
 
@@ -78,6 +83,7 @@ func (t *Table) add(_ place, v value) *diag.Error {
 		t.Polynomials[cell] = v.poly()
 	}
 	t.Numbers.Append(number)
+	t.notePlaces(v)
 	return nil
 }
 

@@ -27,6 +27,10 @@ type value struct {
 	symbol       string         // empty for a number
 	general      *poly.Poly     // in place of the others, if it has several symbols
 	absent       bool           // no route
+
+	text   string // as written, with this decimal mark
+	mark   byte
+	stored bool // a workbook holds it as a number
 }
 
 func (v value) isNumber() bool { return v.symbol == "" && v.general == nil && !v.absent }
@@ -146,6 +150,7 @@ func (g *grid) value(p place, empty string) (value, *diag.Error) {
 		return v, g.failAt(p, "use one currency", "is in %s, but cell %s is in %s", currency, g.cellName(g.currencyAt), g.currency)
 	}
 	g.scratch = v.coefficients
+	v.text, v.mark, v.stored = g.at(p.i, p.j), mark, g.isStored(p)
 	return v, nil
 }
 
