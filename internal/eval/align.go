@@ -6,15 +6,57 @@ import (
 	"github.com/qtp-project/qtp/solvers/model"
 )
 
-// alignedWith returns a table with its lines in the order of another's, where
-// both have the same labels. Any other value comes back as it is.
+// alignedWith returns a table or an indexed variable with its lines in the order
+// of another's, where both have the same labels. Any other value comes back as it is.
 func alignedWith(first, v Value) Value {
-	pattern, leftIsTable := first.(*Table)
-	t, rightIsTable := v.(*Table)
-	if !leftIsTable || !rightIsTable {
+	var rows, columns []string
+	switch first := first.(type) {
+	case *Table:
+		rows, columns = first.Rows, first.Columns
+	case *family:
+		if len(first.axes) > 2 {
+			return v
+		}
+		rows, columns = first.axes[0].texts(), first.axes[len(first.axes)-1].texts()
+	default:
 		return v
 	}
-	return t.reordered(pattern.Rows, pattern.Columns)
+	switch v := v.(type) {
+	case *Table:
+		return v.reordered(rows, columns)
+	case *family:
+		return v.reordered(rows, columns)
+	}
+	return v
+}
+
+// texts returns the labels of an axis, or nil if it goes by number.
+func (a *axis) texts() []string {
+	if !a.labelled {
+		return nil
+	}
+	return a.labels
+}
+
+// reordered is as for a table. With one index, the variables may follow either the rows or the columns.
+func (f *family) reordered(rows, columns []string) Value {
+	if len(f.axes) > 2 || slices.ContainsFunc(f.axes, func(a *axis) bool { return !a.labelled }) {
+		return f
+	}
+	if len(f.axes) == 2 {
+		width := len(f.axes[1].labels)
+		t := &Table{Rows: f.axes[0].labels, Columns: f.axes[1].labels, At: func(i, j int) Value { return f.members[i*width+j] }}
+		return t.reordered(rows, columns)
+	}
+	if len(rows) != len(f.members) {
+		rows = columns
+	}
+	_, places := rearrange(f.axes[0].labels, rows)
+	list := make(List, len(places))
+	for i, place := range places {
+		list[i] = f.members[place]
+	}
+	return list
 }
 
 // alignedWithVariables puts a labelled row or column of values in the order of declaration.

@@ -69,7 +69,7 @@ func extreme(direction int) func(*Call) (Value, error) {
 		var best Value
 		err := c.Each(func(v Value) error {
 			if !isReal(v) && infinitySign(v) == 0 {
-				return refuse(fmt.Sprintf("%s needs numbers, not %s", c.builtin.Name, described(v)), unboundMend(v))
+				return refuse(fmt.Sprintf("%s needs numbers, not %s", c.builtin.Name, described(v)), c.e.numberMend(v))
 			}
 			if best == nil {
 				best = v

@@ -55,10 +55,18 @@ func onEachReal(change func(*Call, Value) (Value, error)) func(*Call) (Value, er
 				return mapList(c.Ctx, list, walk)
 			}
 			if !isReal(v) {
-				return nil, c.Fail(0, fmt.Sprintf("%s needs a number, not %s", c.builtin.Name, described(v)), unboundMend(v))
+				return nil, c.Fail(0, fmt.Sprintf("%s needs a number, not %s", c.builtin.Name, described(v)), c.e.numberMend(v))
 			}
 			return change(c, v)
 		}
 		return walk(0, c.Args[0])
 	}
+}
+
+// numberMend says what to do about a value that had to be a number.
+func (e *evaluator) numberMend(v Value) string {
+	if isPolynomial(v) && e.scope.inModel() {
+		return "in a model, declare a variable for the result and constrain it: t >= a; t >= b stands for max(a, b) where t is kept low"
+	}
+	return unboundMend(v)
 }

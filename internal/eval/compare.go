@@ -305,7 +305,8 @@ func (w *listWalk) entry(left, right Value) (Bool, error) {
 	if n, ok := right.(Number); ok && w.op == parser.RoundsTo && !n.typed {
 		// Beside decimals, a fraction such as 1/3 is exact.
 		same, err := w.e.same(left, right)
-		return Because(same, fmt.Sprintf("%s%s against %s", w.place(), headline(left), headline(right))), err
+		return Because(same, fmt.Sprintf("%s%s against %s, which counts as exact since it is not a typed decimal",
+			w.place(), headline(left), headline(right))), err
 	}
 	b, err := w.e.relate(w.op, left, right)
 	if err != nil || b.Value {

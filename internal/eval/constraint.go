@@ -12,14 +12,21 @@ import (
 // constraint adds what one pass of a constraint's loops states.
 func (b *modelBuilder) constraint(c *parser.Constraint) error {
 	sides := make([]Value, len(c.Relation.Rest)+1)
+	var labelled Value // the first side with labels, whose order the others follow
 	for i := range sides {
 		x := c.Relation.First
 		if i > 0 {
 			x = c.Relation.Rest[i-1].X
 		}
-		var err error
-		if sides[i], err = b.plain(x); err != nil {
-			return b.inPass(c, err)
+		v, err := b.eval(x)
+		if err == nil {
+			sides[i], err = undress(b.ctx, alignedWith(labelled, v))
+		}
+		if err != nil {
+			return b.inPass(c, b.at(x, err))
+		}
+		if _, dressed := v.(Dressed); dressed && labelled == nil {
+			labelled = v
 		}
 	}
 	return b.inPass(c, b.at(c.Relation, b.spread(c, sides, b.pass(c.Loops))))

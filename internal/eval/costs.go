@@ -41,6 +41,9 @@ func (e *evaluator) costs(x *parser.Transport, t *model.Transport) error {
 		return e.fail(x.Cost, "the costs must be a matrix or a table, but they are "+sizeOf(v),
 			"give each source a row of the same length, as in cost [[4, 6], [5, 3]]")
 	}
+	if err := e.checkLabelled(g); err != nil {
+		return err
+	}
 	r := &costReader{t: t, supplyColumn: none, demandRow: none}
 	if err := r.findMargins(g, x, e.cornerIsBlank(g)); err != nil {
 		return e.at(x.Cost, err)
@@ -50,6 +53,19 @@ func (e *evaluator) costs(x *parser.Transport, t *model.Transport) error {
 	}
 	r.finish()
 	return nil
+}
+
+// checkLabelled refuses a table whose first row and column are plainly costs, which would be lost as labels.
+func (e *evaluator) checkLabelled(g *grid) error {
+	if g.table == nil {
+		return nil
+	}
+	corner, _ := e.source.CutCell(g.table.Rows[0])
+	if _, isCost := plainValue(e.source.Slice(corner), true); !isCost || e.source.Slice(corner) == "x" {
+		return nil
+	}
+	return e.source.ErrorAt(corner.Start, "the first row and the first column of a table are labels, but this one starts with a cost",
+		"add a row and a column of labels, with an empty corner, or write cost [[4, 6], [5, 3]]")
 }
 
 func (e *evaluator) cornerIsBlank(g *grid) bool {

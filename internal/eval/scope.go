@@ -113,6 +113,8 @@ func (e *evaluator) unknown(x *parser.Name, called bool) error {
 		mend = "an expression on a line of its own is printed"
 	case name == "subject" && e.scope.inModel():
 		cause, mend = "subject to cannot stand inside an objective", "put a new line or a ; before it"
+	case mend == "" && !called && strings.Contains(name, "_") && isSymbol(strings.Replace(name, "_", "", 1)):
+		mend = "a symbol has no underscore: write " + strings.Replace(name, "_", "", 1)
 	case name == "pi":
 		mend = "there is no such constant: bind it to the digits that you need"
 	case symbols != "" && (mend == "" || len(name) <= 4 && !called):

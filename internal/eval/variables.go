@@ -3,6 +3,7 @@ package eval
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/qtp-project/qtp/parser"
@@ -197,6 +198,13 @@ func (b *modelBuilder) addVariable(v model.Variable, binary bool, limits [2]Valu
 func (b *modelBuilder) entryFor(v Value, keys []Value, places []along) (Value, error) {
 	if t, ok := v.(*Table); ok && len(keys) == 2 {
 		cell, _, err := t.pick(keys)
+		return cell, err
+	} else if ok && len(keys) == 1 && min(len(t.Rows), len(t.Columns)) == 1 {
+		both := []Value{keys[0], integer(1)}
+		if len(t.Columns) > 1 {
+			slices.Reverse(both)
+		}
+		cell, _, err := t.pick(both)
 		return cell, err
 	}
 	for _, place := range places {
