@@ -1,7 +1,9 @@
 package cli
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"io"
 	"path/filepath"
 	"slices"
@@ -62,7 +64,7 @@ func (c *solveCommand) Run(ctx context.Context, t *terminal) error {
 	defer cancel()
 	problem, err := c.load(ctx, t, c.File)
 	if err != nil {
-		return err
+		return c.unread(t, format, err)
 	}
 	result, err := c.solve(ctx, t, problem, c.Exact)
 	if err != nil {
@@ -91,6 +93,15 @@ func (c *solveCommand) Run(ctx context.Context, t *terminal) error {
 		return failed
 	}
 	return nil
+}
+
+// unread gives a script its JSON even if the time ran out while the file was read.
+// A file named by --output is left as it was.
+func (c *solveCommand) unread(t *terminal, format report.Format, err error) error {
+	if format != report.FormatJSON || c.toFile() || !errors.Is(err, context.DeadlineExceeded) {
+		return err
+	}
+	return cmp.Or(report.UnreadJSON(t), err)
 }
 
 func (c *solveCommand) checkFlags() (report.Format, error) {

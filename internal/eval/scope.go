@@ -102,7 +102,7 @@ func (e *evaluator) unknown(x *parser.Name, called bool) error {
 		return e.fail(x, name+" is a function, and needs round brackets", "write "+builtin.Signature)
 	}
 	if name == "_" {
-		return e.fail(x, "_ is the last value printed, and there is none yet", "")
+		return e.fail(x, "_ is the last value printed, and there is none yet", "give the value a name; solve and verify skip bare expressions")
 	}
 	cause, mend := name+" is not defined", ""
 	if !isSymbol(name) {

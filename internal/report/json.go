@@ -138,3 +138,15 @@ func (w *jsonWriter) cell(cell model.Cell) string {
 	}
 	return w.style.plain(cell)
 }
+
+// UnreadJSON writes the answer for a problem that a limit kept from being read.
+func UnreadJSON(w io.Writer) error {
+	out := newJSONWriter(w, Style{})
+	out.object(func() {
+		out.field("problem").text("")
+		out.field("class").text("")
+		out.field("status").text(string(model.Unknown))
+		out.field("checked").flag(false)
+	})
+	return out.finish()
+}
