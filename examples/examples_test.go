@@ -52,7 +52,7 @@ func TestEveryAlteredValueIsRefuted(t *testing.T) {
 			}
 			whole := claim.Condition.Extent()
 			for _, at := range claimedValues(claim.Condition, example.Text) {
-				text := "claim " + example.Text[whole.Start:at] + "7" + example.Text[at:whole.End]
+				text := "claim " + example.Text[whole.Start:at] + alter(example.Text[at:whole.End])
 				if err := session.Run(t.Context(), example.Name, text); err != nil || last.Verdict != eval.Refuted {
 					t.Errorf("%s: %s: %s (%v)", example.Name, text, last.Verdict, err)
 				}
@@ -63,6 +63,19 @@ func TestEveryAlteredValueIsRefuted(t *testing.T) {
 	if t.Logf("%d values were altered", altered); altered < 500 {
 		t.Error("that is too few")
 	}
+}
+
+// alter changes the value that a text starts with. A status or a verdict becomes
+// another one, since a word that is neither is an error.
+func alter(text string) string {
+	word, rest, _ := strings.Cut(text, `"`)
+	switch word {
+	case "optimal":
+		return `infeasible"` + rest
+	case "suboptimal", "infeasible", "stuck", "unbounded", "feasible", "unknown":
+		return `optimal"` + rest
+	}
+	return "7" + text
 }
 
 // claimedValues returns where each number or text starts that stands to the right of == or ~.
