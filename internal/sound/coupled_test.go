@@ -8,7 +8,6 @@ import (
 
 	"github.com/qtp-project/qtp/internal/brute"
 	"github.com/qtp-project/qtp/internal/engine"
-	"github.com/qtp-project/qtp/internal/proof"
 	"github.com/qtp-project/qtp/rational"
 	"github.com/qtp-project/qtp/solvers/model"
 )
@@ -68,10 +67,12 @@ func TestAStoppedCoupledTransportKeepsAPlan(t *testing.T) {
 	transport.Upper = rational.Vector{}
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	verified, err := afterNetwork("", transport, func(ctx context.Context, _ engine.Options) (*proof.Verified, error) {
-		cancel()
-		return nil, ctx.Err()
-	}).Solve(ctx, engine.Options{})
+	classified, err := Classify(ctx, transport)
+	if err != nil {
+		t.Fatal(err)
+	}
+	cancel()
+	verified, err := classified.Solve(ctx, engine.Options{})
 	if err != nil || verified.Result().Status != model.Feasible {
 		t.Errorf("got %v, %v", verified, err)
 	}
