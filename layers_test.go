@@ -16,11 +16,11 @@ const module = "github.com/qtp-project/qtp/"
 // it too, unless they have an entry of their own.
 func layers() [][]string {
 	return [][]string{
-		{"rational", "internal/diag", "examples"},
+		{"rational", "internal/diag", "internal/parallel", "examples"},
 		{"internal/algebra/intpoly", "internal/safefile"},
 		{"poly"},
 		{"solvers/model", "internal/algebra", "parser"},
-		{"internal/proof", "internal/linalg", "internal/brute", "internal/generate", "internal/datasets"},
+		{"internal/proof", "internal/linalg", "internal/brute", "internal/generate", "internal/datasets", "internal/show"},
 		{"internal/engine"},
 		{"internal/sound", "internal/explain", "internal/vertices"},
 		{"internal/optima"},

@@ -2,11 +2,9 @@ package eval
 
 import (
 	"fmt"
-	"runtime"
 	"strings"
-	"sync"
-	"sync/atomic"
 
+	"github.com/qtp-project/qtp/internal/parallel"
 	"github.com/qtp-project/qtp/parser"
 )
 
@@ -188,16 +186,5 @@ func (g *grid) inCell(i, j int, err error) error {
 // inParallel does the work for each row, on all cores if there is enough of it.
 func inParallel(rows, width int, work func(row int)) {
 	const leastCellsToShare = 20_000
-	var next atomic.Int64
-	worker := func() {
-		for row := int(next.Add(1)) - 1; row < rows; row = int(next.Add(1)) - 1 {
-			work(row)
-		}
-	}
-	var helpers sync.WaitGroup
-	for range min(runtime.GOMAXPROCS(0)-1, rows*width/leastCellsToShare) {
-		helpers.Go(worker)
-	}
-	worker()
-	helpers.Wait()
+	parallel.Run(rows, 1+rows*width/leastCellsToShare, work)
 }

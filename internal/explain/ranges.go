@@ -1,18 +1,15 @@
 package explain
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"math/big"
-	"runtime"
 	"slices"
-	"sync"
-	"sync/atomic"
 
 	"github.com/qtp-project/qtp/internal/engine/lp"
 	"github.com/qtp-project/qtp/internal/engine/lp/simplex"
+	"github.com/qtp-project/qtp/internal/parallel"
 	"github.com/qtp-project/qtp/internal/proof"
 	"github.com/qtp-project/qtp/rational"
 	"github.com/qtp-project/qtp/solvers/model"
@@ -69,22 +66,15 @@ func Ranges(ctx context.Context, p *model.Program) (*Sensitivity, error) {
 		return nil, err
 	}
 	n := len(p.Variables)
-	failures := make([]error, len(r.basis))
-	var next atomic.Int64
-	var workers sync.WaitGroup
-	for range runtime.GOMAXPROCS(0) {
-		workers.Go(func() {
-			for k := int(next.Add(1)) - 1; k < len(failures) && ctx.Err() == nil; k = int(next.Add(1)) - 1 {
-				if k < n {
-					r.Costs[k], failures[k] = r.costRange(ctx, k)
-				} else {
-					r.Limits[k-n], failures[k] = r.limitRange(ctx, k-n)
-				}
-			}
-		})
-	}
-	workers.Wait()
-	if err := cmp.Or(ctx.Err(), cmp.Or(failures...)); err != nil {
+	err = parallel.Each(ctx, len(r.basis), func(k int) (err error) {
+		if k < n {
+			r.Costs[k], err = r.costRange(ctx, k)
+		} else {
+			r.Limits[k-n], err = r.limitRange(ctx, k-n)
+		}
+		return err
+	})
+	if err != nil {
 		return nil, err
 	}
 	return &r.Sensitivity, nil

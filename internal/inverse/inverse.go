@@ -14,6 +14,7 @@ import (
 	"github.com/qtp-project/qtp/internal/engine/network"
 	"github.com/qtp-project/qtp/internal/judge"
 	"github.com/qtp-project/qtp/internal/proof"
+	"github.com/qtp-project/qtp/internal/show"
 	"github.com/qtp-project/qtp/rational"
 	"github.com/qtp-project/qtp/solvers/model"
 )
@@ -150,7 +151,7 @@ func (q *question) coupled(ctx context.Context) (*Result, error) {
 		best.KKT = first
 		best.Notes = append(best.Notes, fmt.Sprintf(
 			"A change of %s meets the first-order conditions, but its cost is not convex. This one is, and the least distance lies between %[1]s and %s.",
-			show(first.Distance), show(best.Distance)))
+			show.Number(first.Distance), show.Number(best.Distance)))
 	}
 	return best, nil
 }
@@ -176,12 +177,4 @@ func (q *question) coupledWhole(ctx context.Context) (*Result, error) {
 		best.Notes = append(best.Notes, "With whole loads and coupled cells the conditions used are sufficient but not necessary, so a smaller change may exist.")
 	}
 	return best, nil
-}
-
-func show(r rational.Rat) string {
-	const shortBits, digits = 40, 10
-	if r.BitLen() > shortBits {
-		return "about " + r.Digits(digits)
-	}
-	return r.String()
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/qtp-project/qtp/internal/engine/lp"
 	"github.com/qtp-project/qtp/internal/engine/qp"
 	"github.com/qtp-project/qtp/internal/proof"
+	"github.com/qtp-project/qtp/internal/show"
 	"github.com/qtp-project/qtp/rational"
 	"github.com/qtp-project/qtp/solvers/model"
 )
@@ -140,7 +141,7 @@ func (b *builder) solve(ctx context.Context) (*Result, []rational.Rat, error) {
 	point := solved.Point.Rats()
 	problem := b.changed(b.changesAt(point))
 	if distance := Distance(b.Transport, problem, b.Norm); !distance.Equal(*solved.Objective) {
-		return nil, nil, fmt.Errorf("the new costs lie at %s, not at the proven least distance %s", show(distance), show(*solved.Objective))
+		return nil, nil, fmt.Errorf("the new costs lie at %s, not at the proven least distance %s", show.Number(distance), show.Number(*solved.Objective))
 	}
 	return &Result{Distance: *solved.Objective, Problem: problem, Least: least}, point, nil
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/qtp-project/qtp/internal/engine"
 	"github.com/qtp-project/qtp/internal/engine/qp"
+	"github.com/qtp-project/qtp/internal/show"
 	"github.com/qtp-project/qtp/internal/sound"
 	"github.com/qtp-project/qtp/rational"
 	"github.com/qtp-project/qtp/solvers/model"
@@ -35,7 +36,7 @@ func (q *question) byRivals(ctx context.Context) (*Result, error) {
 		}
 		if rivals == MaxRivals || creeping > MaxCreepingRivals {
 			return nil, fmt.Errorf("%w: after %d rival plans, the distance is known only to be at least %s",
-				engine.ErrUndecided, rivals, show(result.Distance))
+				engine.ErrUndecided, rivals, show.Number(result.Distance))
 		}
 		if result.Optimum, err = sound.Solve(ctx, result.Problem, engine.Options{Exact: true}); err != nil {
 			return nil, err

@@ -3,6 +3,7 @@ package judge
 import (
 	"fmt"
 
+	"github.com/qtp-project/qtp/internal/show"
 	"github.com/qtp-project/qtp/rational"
 	"github.com/qtp-project/qtp/solvers/model"
 )
@@ -16,7 +17,7 @@ func Feasible(problem model.Problem, point []rational.Rat) Finding {
 	p := problem.(*model.Program)
 	for j, v := range p.Variables {
 		if fault := outside(point[j], v.Lower, v.Upper, v.Integer); fault != "" {
-			return no(fmt.Sprintf("%s is %s, but it must be %s", p.VariableName(j), show(point[j]), fault))
+			return no(fmt.Sprintf("%s is %s, but it must be %s", p.VariableName(j), show.Number(point[j]), fault))
 		}
 	}
 	for i, c := range p.Constraints {
@@ -26,7 +27,7 @@ func Feasible(problem model.Problem, point []rational.Rat) Finding {
 			if c.Line > 0 {
 				name += fmt.Sprintf(" (line %d)", c.Line)
 			}
-			return no(fmt.Sprintf("constraint %s comes to %s, but it must be %s", name, show(sum), fault))
+			return no(fmt.Sprintf("constraint %s comes to %s, but it must be %s", name, show.Number(sum), fault))
 		}
 	}
 	return yes()
@@ -37,11 +38,11 @@ func outside(value rational.Rat, lower, upper model.Limit, whole bool) string {
 	below, above := lower.Finite && value.Cmp(lower.Value) < 0, upper.Finite && value.Cmp(upper.Value) > 0
 	switch {
 	case (below || above) && lower.Finite && upper.Finite && lower.Value.Equal(upper.Value):
-		return show(lower.Value)
+		return show.Number(lower.Value)
 	case below:
-		return "at least " + show(lower.Value)
+		return "at least " + show.Number(lower.Value)
 	case above:
-		return "at most " + show(upper.Value)
+		return "at most " + show.Number(upper.Value)
 	case whole && !value.IsInt():
 		return "whole"
 	}
@@ -59,19 +60,19 @@ func feasiblePlan(t *model.Transport, loads []rational.Rat) Finding {
 			if fault = "it must be " + fault; !t.HasRoute(cell) {
 				fault = "there is no such route"
 			}
-			return no(fmt.Sprintf("the load from %s to %s is %s, but %s", t.SourceName(i), t.DestinationName(j), show(load), fault))
+			return no(fmt.Sprintf("the load from %s to %s is %s, but %s", t.SourceName(i), t.DestinationName(j), show.Number(load), fault))
 		}
 	}
 	short, balanced := t.ShipsAllSupply(), t.Surplus().IsZero()
 	for i := range rows {
 		shipped := rational.Sum(loads[i*columns : (i+1)*columns]...)
 		if over := shipped.Cmp(t.Supply[i]); over > 0 || over < 0 && (short || balanced) {
-			return no(fmt.Sprintf("row %s ships %s, but its supply is %s", t.SourceName(i), show(shipped), show(t.Supply[i])))
+			return no(fmt.Sprintf("row %s ships %s, but its supply is %s", t.SourceName(i), show.Number(shipped), show.Number(t.Supply[i])))
 		}
 	}
 	for j, amount := range received {
 		if over := amount.Cmp(t.Demand[j]); over > 0 || over < 0 && !short {
-			return no(fmt.Sprintf("column %s gets %s, but its demand is %s", t.DestinationName(j), show(amount), show(t.Demand[j])))
+			return no(fmt.Sprintf("column %s gets %s, but its demand is %s", t.DestinationName(j), show.Number(amount), show.Number(t.Demand[j])))
 		}
 	}
 	return yes()

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/qtp-project/qtp/internal/engine"
+	"github.com/qtp-project/qtp/internal/show"
 	"github.com/qtp-project/qtp/rational"
 	"github.com/qtp-project/qtp/solvers/model"
 )
@@ -70,19 +71,10 @@ func criteria(p *model.Program, point []rational.Rat) []rational.Rat {
 	return []rational.Rat{p.Objectives[0].At(point), p.Objectives[1].At(point)}
 }
 
-// show writes a number for a witness: whole if it is short.
-func show(r rational.Rat) string {
-	const shortBits, digits = 64, 12
-	if r.BitLen() > shortBits {
-		return "≈" + r.Digits(digits)
-	}
-	return r.String()
-}
-
 func showList(values []rational.Rat) string {
 	texts := make([]string, len(values))
 	for k, v := range values {
-		texts[k] = show(v)
+		texts[k] = show.Number(v)
 	}
 	return "[" + strings.Join(texts, ", ") + "]"
 }

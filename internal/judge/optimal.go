@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/qtp-project/qtp/internal/engine"
+	"github.com/qtp-project/qtp/internal/show"
 	"github.com/qtp-project/qtp/internal/sound"
 	"github.com/qtp-project/qtp/rational"
 	"github.com/qtp-project/qtp/solvers/model"
@@ -62,7 +63,7 @@ func Compare(problem model.Problem, point []rational.Rat, best model.Result) (Fi
 		return no("the problem is unbounded, so every point has a better one"), nil
 	case best.Objective != nil && better(problem, *best.Objective, value):
 		return no(fmt.Sprintf("its value is %s, but %s gives %s, better by %s",
-			show(value), showPoint(best), show(*best.Objective), show(best.Objective.Sub(value).Abs()))), nil
+			show.Number(value), showPoint(best), show.Number(*best.Objective), show.Number(best.Objective.Sub(value).Abs()))), nil
 	case best.Bound != nil && !better(problem, *best.Bound, value):
 		return yes(), nil
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/qtp-project/qtp/internal/optima"
 	"github.com/qtp-project/qtp/internal/proof"
+	"github.com/qtp-project/qtp/internal/show"
 	"github.com/qtp-project/qtp/rational"
 	"github.com/qtp-project/qtp/solvers/model"
 )
@@ -50,7 +51,7 @@ func OptimalRounded(ctx context.Context, problem model.Problem, printed []Printe
 	case best.Objective == nil:
 		return no("no efficient point lies within these digits"), nil
 	}
-	return no(fmt.Sprintf("no optimal point lies within these digits: %s gives %s", showPoint(best), show(*best.Objective))), nil
+	return no(fmt.Sprintf("no optimal point lies within these digits: %s gives %s", showPoint(best), show.Number(*best.Objective))), nil
 }
 
 func aboveQuadratic(problem model.Problem) bool {

@@ -200,19 +200,3 @@ func sentence(clause string) string {
 	}
 	return strings.TrimSuffix(clause, ".") + "."
 }
-
-func textCells(texts ...string) []model.Cell {
-	cells := make([]model.Cell, len(texts))
-	for k, text := range texts {
-		cells[k] = model.TextCell(text)
-	}
-	return cells
-}
-
-func numberRow(label string, values ...rational.Rat) []model.Cell {
-	row := textCells(label)
-	for _, value := range values {
-		row = append(row, model.NumberCell(value))
-	}
-	return row
-}

@@ -5,12 +5,13 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/qtp-project/qtp/internal/show"
 	"github.com/qtp-project/qtp/rational"
 	"github.com/qtp-project/qtp/solvers/model"
 )
 
 func (a *answer) point(p *model.Program, point *rational.Vector) {
-	table := Table{Header: textCells("variable", "value")}
+	table := Table{Header: show.Texts("variable", "value")}
 	sparse := !a.Whole && len(p.Variables) > mostRows
 	if sparse {
 		table.Caption = "Variables that are not 0:"
@@ -20,10 +21,10 @@ func (a *answer) point(p *model.Program, point *rational.Vector) {
 			continue
 		}
 		cell := a.fraction(point.Fraction(j))
-		row := append(textCells(p.VariableName(j)), cell)
+		row := append(show.Texts(p.VariableName(j)), cell)
 		value := valueOf(cell.Value)
 		if _, decimal := a.asDecimal(value); !decimal && !value.IsInt() && a.showsWhole(value) {
-			table.Header = textCells("variable", "value", "decimal")
+			table.Header = show.Texts("variable", "value", "decimal")
 			row = append(row, model.TextCell(a.decimal(value, cellDigits)))
 		}
 		table.Rows = append(table.Rows, row)
@@ -38,7 +39,7 @@ func (a *answer) frontier(p *model.Program, f *model.Frontier) {
 	const mostVariables = 12
 	table := Table{
 		Caption: "Corners of the efficient frontier, with weights that make each optimal:",
-		Header:  textCells("corner", "objective 1", "objective 2", "weight 1", "weight 2"),
+		Header:  show.Texts("corner", "objective 1", "objective 2", "weight 1", "weight 2"),
 	}
 	shown := len(p.Variables)
 	if shown > mostVariables && !a.Whole {
@@ -48,7 +49,7 @@ func (a *answer) frontier(p *model.Program, f *model.Frontier) {
 		table.Header = append(table.Header, model.TextCell(p.VariableName(j)))
 	}
 	for k, c := range f.Corners {
-		table.Rows = append(table.Rows, numberRow(fmt.Sprint(k+1), cornerValues(c, shown)...))
+		table.Rows = append(table.Rows, show.Row(fmt.Sprint(k+1), cornerValues(c, shown)...))
 	}
 	a.list(table)
 	for k, ray := range f.Rays {
@@ -87,7 +88,7 @@ func (a *answer) ray(p *model.Program) {
 	}
 	table := Table{
 		Caption: "From this point, every step along the ray is feasible:",
-		Header:  textCells("variable", "point", "ray"),
+		Header:  show.Texts("variable", "point", "ray"),
 	}
 	var free []string
 	for j, v := range p.Variables {
@@ -95,7 +96,7 @@ func (a *answer) ray(p *model.Program) {
 			free = append(free, p.VariableName(j))
 		}
 		if ray.Sign(j) != 0 || a.Whole || len(p.Variables) <= mostRows {
-			table.Rows = append(table.Rows, append(textCells(p.VariableName(j)), a.fraction(point.Fraction(j)), a.fraction(ray.Fraction(j))))
+			table.Rows = append(table.Rows, append(show.Texts(p.VariableName(j)), a.fraction(point.Fraction(j)), a.fraction(ray.Fraction(j))))
 		}
 	}
 	a.list(table)

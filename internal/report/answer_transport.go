@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/qtp-project/qtp/internal/show"
 	"github.com/qtp-project/qtp/poly"
 	"github.com/qtp-project/qtp/rational"
 	"github.com/qtp-project/qtp/solvers/model"
@@ -40,12 +41,12 @@ func (a *answer) loads(t *model.Transport, plan model.Plan, rows, columns int) T
 
 // routeTable lays out one value a route under the problem's labels.
 func routeTable(t *model.Transport, rows, columns int, value func(i, j int) model.Cell) Table {
-	table := Table{Header: textCells("")}
+	table := Table{Header: show.Texts("")}
 	for j := range columns {
 		table.Header = append(table.Header, model.TextCell(t.DestinationName(j)))
 	}
 	for i := range rows {
-		row := textCells(t.SourceName(i))
+		row := show.Texts(t.SourceName(i))
 		for j := range columns {
 			if t.HasRoute(i*len(t.Demand) + j) {
 				row = append(row, value(i, j))
@@ -83,9 +84,9 @@ func addMargins(table *Table, t *model.Transport, plan model.Plan) {
 	}
 	addColumn("supply", t.Supply)
 	if surplus < 0 {
-		table.Rows = append(table.Rows, numberRow("unmet", unmet...))
+		table.Rows = append(table.Rows, show.Row("unmet", unmet...))
 	}
-	table.Rows = append(table.Rows, numberRow("demand", t.Demand...))
+	table.Rows = append(table.Rows, show.Row("demand", t.Demand...))
 	table.Footer = len(table.Rows) - len(t.Supply)
 }
 
@@ -138,14 +139,14 @@ func (a *answer) potentials(t *model.Transport) {
 		a.Add(Text("This answer has no duals."))
 		return
 	}
-	sources := Table{Header: textCells("source", "dual")}
+	sources := Table{Header: show.Texts("source", "dual")}
 	for i := range t.Supply {
-		sources.Rows = append(sources.Rows, append(textCells(t.SourceName(i)), a.fraction(duals.Fraction(i))))
+		sources.Rows = append(sources.Rows, append(show.Texts(t.SourceName(i)), a.fraction(duals.Fraction(i))))
 	}
-	destinations := Table{Header: textCells("destination", "dual")}
+	destinations := Table{Header: show.Texts("destination", "dual")}
 	for j := range t.Demand {
 		destinations.Rows = append(destinations.Rows,
-			append(textCells(t.DestinationName(j)), a.fraction(duals.Fraction(len(t.Supply)+j))))
+			append(show.Texts(t.DestinationName(j)), a.fraction(duals.Fraction(len(t.Supply)+j))))
 	}
 	meaning := "For a load strictly inside its bounds, the two duals add up to its marginal cost."
 	if t.Integer && t.Degree() > 1 {

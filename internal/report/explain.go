@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"github.com/qtp-project/qtp/internal/explain"
+	"github.com/qtp-project/qtp/internal/show"
 	"github.com/qtp-project/qtp/poly"
 	"github.com/qtp-project/qtp/rational"
 	"github.com/qtp-project/qtp/solvers/model"
@@ -68,10 +69,10 @@ func (a *answer) conflict(ctx context.Context, p *model.Program) {
 		a.unexplained(ctx, "a conflict", err)
 		return
 	}
-	table := Table{Caption: "These cannot all hold, though any fewer can:", Header: textCells("name", "line", "condition")}
+	table := Table{Caption: "These cannot all hold, though any fewer can:", Header: show.Texts("name", "line", "condition")}
 	for _, member := range members {
 		s := statementOf(p, member.Limit)
-		row := textCells(s.name, "", s.text(a.Style))
+		row := show.Texts(s.name, "", s.text(a.Style))
 		if s.line > 0 {
 			row[1] = model.NumberCell(rational.Int(int64(s.line)))
 		}
@@ -85,9 +86,9 @@ func (a *answer) conflict(ctx context.Context, p *model.Program) {
 	}
 	a.labelled("Least total violation", violation.Total)
 	a.Add(Text("If that is as small as the last digits of the data, their rounding may be to blame."))
-	misses := Table{Header: textCells("name", "missed by")}
+	misses := Table{Header: show.Texts("name", "missed by")}
 	for _, miss := range violation.Misses {
-		misses.Rows = append(misses.Rows, numberRow(statementOf(p, miss.Limit).name, miss.Amount))
+		misses.Rows = append(misses.Rows, show.Row(statementOf(p, miss.Limit).name, miss.Amount))
 	}
 	a.list(misses)
 }
@@ -130,9 +131,9 @@ func (a *answer) duals(ctx context.Context, p *model.Program) {
 		a.unexplained(ctx, "the duals", err)
 		return
 	}
-	constraints := Table{Header: textCells("constraint", "value", "slack")}
+	constraints := Table{Header: show.Texts("constraint", "value", "slack")}
 	for i, slack := range m.slacks {
-		constraints.Rows = append(constraints.Rows, numberRow(p.ConstraintName(i), slack.Activity, slack.Amount))
+		constraints.Rows = append(constraints.Rows, show.Row(p.ConstraintName(i), slack.Activity, slack.Amount))
 	}
 	if m.reduced == nil {
 		a.Add(Heading("Slacks"), Text("Duals belong to the optimum of a linear or convex program, so this answer has none."))
@@ -143,9 +144,9 @@ func (a *answer) duals(ctx context.Context, p *model.Program) {
 	for i, row := range constraints.Rows {
 		constraints.Rows[i] = append(row, a.fraction(r.Duals.Fraction(i)))
 	}
-	variables := Table{Header: textCells("variable", "reduced cost")}
+	variables := Table{Header: show.Texts("variable", "reduced cost")}
 	for j, cost := range m.reduced {
-		variables.Rows = append(variables.Rows, numberRow(p.VariableName(j), cost))
+		variables.Rows = append(variables.Rows, show.Row(p.VariableName(j), cost))
 	}
 	a.Add(Heading("Duals"), Text("A dual is the change in the objective per unit of a right-hand side."))
 	a.list(constraints)
@@ -158,13 +159,13 @@ func (a *answer) ranges(ctx context.Context, p *model.Program) {
 		a.unexplained(ctx, "the ranges", err)
 		return
 	}
-	costs := Table{Caption: "The point stays optimal while any one cost stays in its range:", Header: textCells("variable", "cost", "from", "to")}
+	costs := Table{Caption: "The point stays optimal while any one cost stays in its range:", Header: show.Texts("variable", "cost", "from", "to")}
 	for j, r := range sensitivity.Costs {
 		costs.Rows = append(costs.Rows, rangeRow(p.VariableName(j), r))
 	}
 	sides := Table{
 		Caption: "The duals hold while any one right-hand side stays in its range:",
-		Header:  textCells("constraint", "right-hand side", "from", "to"),
+		Header:  show.Texts("constraint", "right-hand side", "from", "to"),
 	}
 	for i, r := range sensitivity.Limits {
 		if r.Side != explain.Neither {
@@ -183,5 +184,5 @@ func rangeRow(name string, r explain.Range) []model.Cell {
 		}
 		return model.TextCell(endless)
 	}
-	return append(numberRow(name, r.Value), end(r.From, "-inf"), end(r.To, "inf"))
+	return append(show.Row(name, r.Value), end(r.From, "-inf"), end(r.To, "inf"))
 }

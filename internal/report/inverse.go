@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/qtp-project/qtp/internal/show"
 	"github.com/qtp-project/qtp/rational"
 	"github.com/qtp-project/qtp/solvers"
 	"github.com/qtp-project/qtp/solvers/model"
@@ -44,13 +45,13 @@ func routeName(t *model.Transport, cell int) string {
 func (a *answer) costs(old, changed *model.Transport) {
 	const mostUnchanged = 40
 	cells := len(old.Supply) * len(old.Demand)
-	table := Table{Header: textCells("route", "old cost", "new cost", "change")}
+	table := Table{Header: show.Texts("route", "old cost", "new cost", "change")}
 	if cells > mostUnchanged {
 		table.Caption = "The routes whose cost changes:"
 	}
 	for cell := range cells {
 		before, after := old.CellCost(cell), changed.CellCost(cell)
-		row := append(textCells(routeName(old, cell)), model.PolyCell(before), model.PolyCell(after))
+		row := append(show.Texts(routeName(old, cell)), model.PolyCell(before), model.PolyCell(after))
 		if !before.Equal(after) {
 			table.Rows = append(table.Rows, append(row, model.PolyCell(after.Sub(before))))
 		} else if cells <= mostUnchanged && old.HasRoute(cell) {
@@ -61,14 +62,14 @@ func (a *answer) costs(old, changed *model.Transport) {
 }
 
 func (a *answer) coupling(old, changed *model.Transport) {
-	table := Table{Header: textCells("product of the loads", "old coefficient", "new coefficient")}
+	table := Table{Header: show.Texts("product of the loads", "old coefficient", "new coefficient")}
 	rowOf := map[[2]int]int{}
 	for column, t := range []*model.Transport{old, changed} {
 		for _, p := range t.Coupling {
 			if _, listed := rowOf[[2]int{p.I, p.J}]; !listed {
 				rowOf[[2]int{p.I, p.J}] = len(table.Rows)
 				label := fmt.Sprintf("%s and %s", routeName(old, p.I), routeName(old, p.J))
-				table.Rows = append(table.Rows, numberRow(label, rational.Rat{}, rational.Rat{}))
+				table.Rows = append(table.Rows, show.Row(label, rational.Rat{}, rational.Rat{}))
 			}
 			table.Rows[rowOf[[2]int{p.I, p.J}]][1+column] = model.NumberCell(p.Coefficient)
 		}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/rivo/uniseg"
 
+	"github.com/qtp-project/qtp/internal/show"
 	"github.com/qtp-project/qtp/poly"
 	"github.com/qtp-project/qtp/rational"
 	"github.com/qtp-project/qtp/solvers/model"
@@ -25,7 +26,7 @@ func TestNoBlockLetsALabelAct(t *testing.T) {
 	const label = "<b>\x1b[2J\n\\input{x} [a](b) ```\u202e"
 	blocks := []Block{
 		Heading(label), Text(label), Entry{Tag: "refuted", Text: label, Details: []string{label}},
-		Table{Caption: label, Header: textCells(label), Rows: [][]model.Cell{textCells(label)}},
+		Table{Caption: label, Header: show.Texts(label), Rows: [][]model.Cell{show.Texts(label)}},
 	}
 	for format, live := range map[Format][]string{
 		FormatText:     nil,
@@ -46,7 +47,7 @@ func TestNoBlockLetsALabelAct(t *testing.T) {
 }
 
 func TestWideTablesAreSplitUnderTheirLabels(t *testing.T) {
-	table := Table{Header: textCells(""), Rows: [][]model.Cell{textCells("東京")}}
+	table := Table{Header: show.Texts(""), Rows: [][]model.Cell{show.Texts("東京")}}
 	for k := range int64(40) {
 		table.Header = append(table.Header, model.TextCell("column"))
 		table.Rows[0] = append(table.Rows[0], model.NumberCell(rational.New(k, 7)))

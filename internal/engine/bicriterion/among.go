@@ -2,11 +2,10 @@ package bicriterion
 
 import (
 	"context"
-	"sync/atomic"
 
-	"github.com/qtp-project/qtp/internal/engine"
 	"github.com/qtp-project/qtp/internal/engine/lp"
 	"github.com/qtp-project/qtp/internal/engine/vertex"
+	"github.com/qtp-project/qtp/internal/parallel"
 	"github.com/qtp-project/qtp/internal/proof"
 	"github.com/qtp-project/qtp/rational"
 	"github.com/qtp-project/qtp/solvers/model"
@@ -37,7 +36,7 @@ func (s search) bestCorner(ctx context.Context, f frontier, evidence proof.Bicri
 	}
 	faces := f.faces()
 	evidence.Point, evidence.Faces = f.corners[best].x, make([]rational.Vector, len(faces))
-	return evidence, engine.Each(len(faces), func(k int) (err error) {
+	return evidence, parallel.Each(ctx, len(faces), func(k int) (err error) {
 		at := min(faces[k][0], len(values)-1)
 		if before := max(faces[k][0]-1, 0); s.better(values[before], values[at]) {
 			at = before
@@ -50,7 +49,7 @@ func (s search) bestCorner(ctx context.Context, f frontier, evidence proof.Bicri
 		}
 		evidence.Faces[k], err = factored.Duals(ctx, objective)
 		return err
-	}, func() {})
+	})
 }
 
 // searchFaces solves one linear program on each efficient face, and adds the best
@@ -58,15 +57,15 @@ func (s search) bestCorner(ctx context.Context, f frontier, evidence proof.Bicri
 func (s search) searchFaces(ctx context.Context, f frontier, evidence proof.Bicriterion) (proof.Bicriterion, error) {
 	faces := f.faces()
 	solutions := make([]lp.Solution, len(faces))
-	var done atomic.Int64
-	err := engine.Each(min(shares, len(faces)), func(share int) (err error) {
+	count := s.counter("searching the efficient faces", len(faces))
+	err := parallel.Each(ctx, min(shares, len(faces)), func(share int) (err error) {
 		solver := lp.New(s.program)
 		for k := share; k < len(faces) && err == nil; k += shares {
 			solutions[k], err = s.solveFace(ctx, solver, f, faces[k])
-			done.Add(1)
+			count()
 		}
 		return err
-	}, func() { s.options.Report("searching the efficient faces", int(done.Load()), len(faces)) })
+	})
 	if err != nil {
 		return evidence, err
 	}

@@ -10,6 +10,7 @@ package bicriterion
 import (
 	"context"
 	"errors"
+	"sync"
 
 	"github.com/qtp-project/qtp/internal/engine"
 	"github.com/qtp-project/qtp/internal/engine/lp"
@@ -59,6 +60,18 @@ type search struct {
 	program   *model.Program
 	newOracle func(*model.Program) oracle
 	options   engine.Options
+}
+
+// counter returns a function that reports one more piece done, from any goroutine.
+func (s search) counter(stage string, total int) func() {
+	var lock sync.Mutex
+	done := 0
+	return func() {
+		lock.Lock()
+		defer lock.Unlock()
+		done++
+		s.options.Report(stage, done, total)
+	}
 }
 
 // end is the outermost side of the frontier, with a point on it.

@@ -2,11 +2,10 @@ package bicriterion
 
 import (
 	"context"
-	"sync/atomic"
 
-	"github.com/qtp-project/qtp/internal/engine"
 	"github.com/qtp-project/qtp/internal/engine/lp"
 	"github.com/qtp-project/qtp/internal/engine/vertex"
+	"github.com/qtp-project/qtp/internal/parallel"
 	"github.com/qtp-project/qtp/internal/proof"
 	"github.com/qtp-project/qtp/rational"
 	"github.com/qtp-project/qtp/solvers/model"
@@ -78,19 +77,19 @@ func (f *frontier) extend(next side) {
 
 // settle splits a chord until every part is a side.
 func (s search) settle(ctx context.Context, whole chord) ([]chord, error) {
-	var found atomic.Int64
+	count := s.counter("tracing the frontier", 0)
 	first := s.newOracle(s.program)
-	parts, err := split(ctx, first, whole, shares, func() {})
+	parts, err := split(ctx, first, whole, shares, count)
 	if err != nil {
 		return nil, err
 	}
 	settled := make([][]chord, len(parts))
-	err = engine.Each(len(parts), func(k int) (err error) {
+	err = parallel.Each(ctx, len(parts), func(k int) (err error) {
 		if settled[k] = parts[k : k+1]; parts[k].side.weights.Equal(proof.Pair{}) {
-			settled[k], err = split(ctx, s.newOracle(s.program), parts[k], 0, func() { found.Add(1) })
+			settled[k], err = split(ctx, s.newOracle(s.program), parts[k], 0, count)
 		}
 		return err
-	}, func() { s.options.Report("tracing the frontier", int(found.Load()), 0) })
+	})
 	var chords []chord
 	for _, part := range settled {
 		chords = append(chords, part...)

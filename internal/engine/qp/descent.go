@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/qtp-project/qtp/internal/linalg"
 	"github.com/qtp-project/qtp/internal/proof"
 	"github.com/qtp-project/qtp/rational"
 )
@@ -59,7 +60,7 @@ func (t *tableau) descend(ctx context.Context) (proof.Convex, error) {
 		} else if blocker < 0 {
 			return proof.Convex{Ray: rational.VectorOf(direction[:t.n]...)}, nil
 		}
-		addMultiple(t.value, step, direction)
+		linalg.AddMultiple(t.value, step, direction)
 		stalled = step.IsZero()
 		if r := slices.Index(t.basic, blocker); r >= 0 {
 			entering := slices.IndexFunc(columns, func(c int) bool { return !t.rate[r][c].IsZero() })
@@ -80,7 +81,7 @@ func (t *tableau) slopes(ctx context.Context) ([]rational.Rat, error) {
 	}
 	for r, k := range t.basic {
 		if k < t.n && ctx.Err() == nil {
-			addMultiple(slopes, gradient[k], t.rate[r])
+			linalg.AddMultiple(slopes, gradient[k], t.rate[r])
 		}
 	}
 	return slopes, ctx.Err()
@@ -137,16 +138,16 @@ func (t *tableau) downhill(ctx context.Context, columns []int, slopes []rational
 				return nil, false, err
 			}
 			factor := dot(earlier.image, original).Div(earlier.curvature).Neg()
-			addMultiple(a.edge, factor, earlier.edge)
+			linalg.AddMultiple(a.edge, factor, earlier.edge)
 			a.slope = a.slope.Add(factor.Mul(earlier.slope))
 		}
 		a.image = t.timesHessian(a.edge)
 		if a.curvature = dot(a.image, original); !a.curvature.IsZero() {
-			addMultiple(move, a.slope.Div(a.curvature).Neg(), a.edge)
+			linalg.AddMultiple(move, a.slope.Div(a.curvature).Neg(), a.edge)
 			axes = append(axes, a)
 		} else if !a.slope.IsZero() {
 			clear(move)
-			addMultiple(move, rational.Int(int64(-a.slope.Sign())), a.edge)
+			linalg.AddMultiple(move, rational.Int(int64(-a.slope.Sign())), a.edge)
 			return move, false, nil
 		}
 	}

@@ -109,15 +109,3 @@ func dot(a, b []rational.Rat) rational.Rat {
 	}
 	return sum
 }
-
-// addMultiple adds factor times source to target.
-func addMultiple(target []rational.Rat, factor rational.Rat, source []rational.Rat) {
-	if factor.IsZero() {
-		return
-	}
-	for j, value := range source {
-		if !value.IsZero() {
-			target[j] = target[j].Add(factor.Mul(value))
-		}
-	}
-}

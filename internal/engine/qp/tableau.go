@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/qtp-project/qtp/internal/engine/qp/interior"
+	"github.com/qtp-project/qtp/internal/linalg"
 	"github.com/qtp-project/qtp/rational"
 	"github.com/qtp-project/qtp/solvers/model"
 )
@@ -72,7 +73,7 @@ func (t *tableau) pivot(ctx context.Context, r, c int) error {
 		}
 		if factor := other[c]; i != r {
 			other[c] = rational.Rat{}
-			addMultiple(other, factor, row)
+			linalg.AddMultiple(other, factor, row)
 		}
 	}
 	t.basic[r], t.nonbasic[c] = t.nonbasic[c], t.basic[r]
@@ -81,7 +82,7 @@ func (t *tableau) pivot(ctx context.Context, r, c int) error {
 
 // pivotTo makes the quantity of row r nonbasic at a value, by moving column c.
 func (t *tableau) pivotTo(ctx context.Context, r, c int, value rational.Rat) error {
-	addMultiple(t.value, value.Sub(t.value[t.basic[r]]).Div(t.rate[r][c]), t.edge(c))
+	linalg.AddMultiple(t.value, value.Sub(t.value[t.basic[r]]).Div(t.rate[r][c]), t.edge(c))
 	return t.pivot(ctx, r, c)
 }
 

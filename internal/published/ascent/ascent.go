@@ -16,6 +16,7 @@ import (
 	"fmt"
 
 	"github.com/qtp-project/qtp/internal/published"
+	"github.com/qtp-project/qtp/internal/show"
 	"github.com/qtp-project/qtp/rational"
 	"github.com/qtp-project/qtp/solvers/model"
 )
@@ -80,7 +81,7 @@ func checkClass(t *model.Transport, o Options) error {
 		return errors.New("the method ascent minimises a cost ax + bx^2 in each cell, with no coupling and no higher power")
 	case !t.Surplus().IsZero():
 		return fmt.Errorf("the method ascent needs equal totals, but the supplies add up to %s and the demands to %s",
-			show(rational.Sum(t.Supply...)), show(rational.Sum(t.Demand...)))
+			show.Number(rational.Sum(t.Supply...)), show.Number(rational.Sum(t.Demand...)))
 	}
 	rows, columns := t.Size()
 	for cell := range rows * columns {
@@ -109,7 +110,7 @@ func unsolvable(t *model.Transport) string {
 	}
 	for node := range open {
 		if amount := amountOf(t, node); amount.Cmp(least[node]) < 0 || !open[node] && amount.Cmp(most[node]) > 0 {
-			return fmt.Sprintf("No multiplier makes %s add up to %s within its bounds, so the dual rises without end.", lineName(t, node), show(amount))
+			return fmt.Sprintf("No multiplier makes %s add up to %s within its bounds, so the dual rises without end.", lineName(t, node), show.Number(amount))
 		}
 	}
 	return ""

@@ -8,6 +8,7 @@ import (
 
 	"github.com/qtp-project/qtp/internal/brute"
 	"github.com/qtp-project/qtp/internal/generate"
+	"github.com/qtp-project/qtp/internal/show"
 	"github.com/qtp-project/qtp/rational"
 	"github.com/qtp-project/qtp/solvers/model"
 )
@@ -119,7 +120,7 @@ func TestFloatsAreAnnounced(t *testing.T) {
 				t.Errorf("%s: got %s, %q, %v", start, got.Claim, got.Notes, err)
 			}
 			if got.Violation.IsZero() || got.Violation.Cmp(rational.Int(5)) > 0 {
-				t.Errorf("%s: the violation is %s", start, show(got.Violation))
+				t.Errorf("%s: the violation is %s", start, show.Number(got.Violation))
 			}
 		}
 	}

@@ -6,17 +6,10 @@ import (
 	"math"
 	"math/big"
 
+	"github.com/qtp-project/qtp/internal/show"
 	"github.com/qtp-project/qtp/rational"
 	"github.com/qtp-project/qtp/solvers/model"
 )
-
-func show(r rational.Rat) string {
-	const shortBits, digits = 30, 10
-	if r.BitLen() > shortBits {
-		return "about " + r.Digits(digits)
-	}
-	return r.String()
-}
 
 func lineName(t *model.Transport, node int) string {
 	if node < len(t.Supply) {
@@ -32,14 +25,6 @@ func (r *run) multiplierName(node int) model.Cell {
 	return model.TextCell("μ " + r.DestinationName(node-len(r.Supply)))
 }
 
-func textCells(texts ...string) []model.Cell {
-	cells := make([]model.Cell, len(texts))
-	for k, text := range texts {
-		cells[k] = model.TextCell(text)
-	}
-	return cells
-}
-
 func (r *run) startStep(z []rational.Rat) model.Step {
 	step := model.Step{Title: "Start: " + string(r.Start)}
 	switch r.Start {
@@ -51,7 +36,7 @@ func (r *run) startStep(z []rational.Rat) model.Step {
 		step.Notes = []string{"Algorithm C solves (5.1) and (5.2), so that every row and column would add up if loads had no bounds."}
 	}
 	if r.small {
-		table := model.Table{Caption: "Multipliers", Header: textCells("", "value")}
+		table := model.Table{Caption: "Multipliers", Header: show.Texts("", "value")}
 		for node, value := range z {
 			table.Rows = append(table.Rows, []model.Cell{r.multiplierName(node), model.NumberCell(value)})
 		}
@@ -71,7 +56,7 @@ func (r *run) sweepStep(searches []search[rational.Rat]) model.Step {
 		}
 		return model.NumberCell(*at)
 	}
-	table := model.Table{Caption: "Searches", Header: textCells("", "value", "guess", "tried", "from", "to", "h", "c")}
+	table := model.Table{Caption: "Searches", Header: show.Texts("", "value", "guess", "tried", "from", "to", "h", "c")}
 	for node, s := range searches {
 		table.Rows = append(table.Rows, []model.Cell{
 			r.multiplierName(node), model.NumberCell(s.solution), model.NumberCell(s.guess), model.NumberCell(rational.Int(int64(s.probes))),
@@ -97,7 +82,7 @@ func stopNote(value, before, epsilon rational.Rat, stops bool) string {
 	if stops {
 		conclusion = "stops"
 	}
-	return fmt.Sprintf("The dual value is %s. It has changed %s, so with ε = %s rule (5.8) %s.", show(value), change, epsilon.Digits(digits), conclusion)
+	return fmt.Sprintf("The dual value is %s. It has changed %s, so with ε = %s rule (5.8) %s.", show.Number(value), change, epsilon.Digits(digits), conclusion)
 }
 
 // reportPlan measures the final plan's violation, and shows the plan in the last step.
@@ -111,21 +96,21 @@ func (r *run) reportPlan() {
 	violation := "every row and column adds up"
 	for node, sum := range sums {
 		if miss := sum.Sub(amountOf(r.Transport, node)).Abs(); miss.Cmp(r.Violation) > 0 {
-			r.Violation, violation = miss, fmt.Sprintf("the worst violation is %s, in %s", show(miss), lineName(r.Transport, node))
+			r.Violation, violation = miss, fmt.Sprintf("the worst violation is %s, in %s", show.Number(miss), lineName(r.Transport, node))
 		}
 	}
 	last := &r.Steps[len(r.Steps)-1]
-	r.Notes = append(r.Notes, fmt.Sprintf("After sweep %d the method's dual value is %s, and %s.", r.Sweeps, show(*last.Value), violation))
+	r.Notes = append(r.Notes, fmt.Sprintf("After sweep %d the method's dual value is %s, and %s.", r.Sweeps, show.Number(*last.Value), violation))
 	if !r.small {
 		return
 	}
-	table := model.Table{Caption: "Plan, by (3.3)", Header: textCells("")}
+	table := model.Table{Caption: "Plan, by (3.3)", Header: show.Texts("")}
 	for j := range columns {
 		table.Header = append(table.Header, model.TextCell(r.DestinationName(j)))
 	}
-	table.Header = append(table.Header, textCells("sum", "supply")...)
+	table.Header = append(table.Header, show.Texts("sum", "supply")...)
 	for i := range rows {
-		row := textCells(r.SourceName(i))
+		row := show.Texts(r.SourceName(i))
 		for _, load := range r.Point[i*columns:][:columns] {
 			row = append(row, model.NumberCell(load))
 		}
@@ -156,5 +141,5 @@ func Distance(ctx context.Context, t *model.Transport, loads []rational.Rat, opt
 		return "The method's plan is the sound solver's.", nil
 	}
 	return fmt.Sprintf("The method's loads differ from the sound solver's by up to %s, from %s to %s, and its cost by %s.",
-		show(gap), t.SourceName(i), t.DestinationName(j), show(cost)), nil
+		show.Number(gap), t.SourceName(i), t.DestinationName(j), show.Number(cost)), nil
 }

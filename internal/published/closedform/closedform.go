@@ -15,6 +15,7 @@ import (
 
 	"github.com/qtp-project/qtp/internal/engine"
 	"github.com/qtp-project/qtp/internal/inverse"
+	"github.com/qtp-project/qtp/internal/show"
 	"github.com/qtp-project/qtp/internal/sound"
 	"github.com/qtp-project/qtp/rational"
 	"github.com/qtp-project/qtp/solvers/model"
@@ -181,11 +182,11 @@ func (r *Result) judge(least rational.Rat) {
 	switch r.Least = least; {
 	case !r.Symmetric:
 		r.Verdict = model.VerdictInfeasible
-		r.Reason = fmt.Sprintf("H* is not symmetric, so it is no answer to the paper's program, whose least distance is %s", show(least))
+		r.Reason = fmt.Sprintf("H* is not symmetric, so it is no answer to the paper's program, whose least distance is %s", show.Number(least))
 	case r.Distance.Equal(least):
 		r.Verdict, r.Reason = model.VerdictOptimal, "the paper's program has the same least distance"
 	default:
 		r.Verdict = model.VerdictSuboptimal
-		r.Reason = fmt.Sprintf("the least distance is %s, which is smaller by %s", show(least), show(r.Distance.Sub(least)))
+		r.Reason = fmt.Sprintf("the least distance is %s, which is smaller by %s", show.Number(least), show.Number(r.Distance.Sub(least)))
 	}
 }

@@ -4,17 +4,10 @@ import (
 	"fmt"
 
 	"github.com/qtp-project/qtp/internal/inverse"
+	"github.com/qtp-project/qtp/internal/show"
 	"github.com/qtp-project/qtp/rational"
 	"github.com/qtp-project/qtp/solvers/model"
 )
-
-func show(r rational.Rat) string {
-	const shortBits, digits = 40, 10
-	if r.BitLen() > shortBits {
-		return "about " + r.Digits(digits)
-	}
-	return r.String()
-}
 
 func (r *Result) steps(ownMultipliers bool, question inverse.Options) []model.Step {
 	origin := "The multipliers w are as given."
@@ -40,7 +33,7 @@ func (r *Result) steps(ownMultipliers bool, question inverse.Options) []model.St
 		forms,
 		{
 			Title: "Distance", Value: &r.Distance,
-			Notes: []string{fmt.Sprintf("In the norm %s the forms move the costs by %s. The verdict is %s: %s.", question.Norm, show(r.Distance), r.Verdict, r.Reason)},
+			Notes: []string{fmt.Sprintf("In the norm %s the forms move the costs by %s. The verdict is %s: %s.", question.Norm, show.Number(r.Distance), r.Verdict, r.Reason)},
 		},
 	}
 }

@@ -3,6 +3,7 @@ package faces
 import (
 	"fmt"
 
+	"github.com/qtp-project/qtp/internal/show"
 	"github.com/qtp-project/qtp/rational"
 	"github.com/qtp-project/qtp/solvers/model"
 )
@@ -40,7 +41,7 @@ func (s *stepWriter) note(format string, values ...rational.Rat) {
 }
 
 func (s *stepWriter) point(name string, x []rational.Rat) {
-	row := append(numberRow(name, x...), numberRow("", s.run.c1.At(x), s.run.c2.At(x), s.run.d.At(x))[1:]...)
+	row := append(show.Row(name, x...), show.Row("", s.run.c1.At(x), s.run.c2.At(x), s.run.d.At(x))[1:]...)
 	s.Tables[0].Rows = append(s.Tables[0].Rows, row)
 }
 
@@ -49,14 +50,6 @@ func (s *stepWriter) duals(u1, u2 rational.Rat, w []rational.Rat) {
 	for i := range w {
 		header = append(header, model.TextCell(fmt.Sprintf("w%d", i+1)))
 	}
-	row := numberRow("dual", append([]rational.Rat{u1, u2}, w...)...)
+	row := show.Row("dual", append([]rational.Rat{u1, u2}, w...)...)
 	s.Tables = append(s.Tables, model.Table{Header: header, Rows: [][]model.Cell{row}})
-}
-
-func numberRow(label string, values ...rational.Rat) []model.Cell {
-	row := []model.Cell{model.TextCell(label)}
-	for _, value := range values {
-		row = append(row, model.NumberCell(value))
-	}
-	return row
 }

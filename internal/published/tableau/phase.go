@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/qtp-project/qtp/internal/linalg"
 	"github.com/qtp-project/qtp/rational"
 )
 
@@ -19,7 +20,7 @@ func (t *Tableau) phaseOne() {
 			continue
 		}
 		if t.xb[i].sign() < 0 {
-			addMultiple(t.rows[i], rational.Int(-2), t.rows[i])
+			linalg.AddMultiple(t.rows[i], rational.Int(-2), t.rows[i])
 			t.xb[i] = t.xb[i].scale(rational.Int(-1))
 		}
 		t.basis[i] = t.addColumn(names.fresh("a"+strconv.Itoa(i+1)), artificial, 0)

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/qtp-project/qtp/internal/linalg"
 	"github.com/qtp-project/qtp/rational"
 	"github.com/qtp-project/qtp/solvers/model"
 )
@@ -188,7 +189,7 @@ func withBound(ctx context.Context, p *model.Program, factors []model.Affine, k 
 	}
 	for n, f := range t.factors {
 		t.factors[n].constant.perM = f.costs[j]
-		addMultiple(f.costs, f.costs[j].Neg(), bound)
+		linalg.AddMultiple(f.costs, f.costs[j].Neg(), bound)
 	}
 	gone := t.columns[j]
 	notes = append([]string{fmt.Sprintf("The artificial bound makes the sum of %s equal to M, a symbol above every number, and is used to eliminate %s.", listOf(summed), gone.name)}, notes...)

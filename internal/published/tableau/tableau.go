@@ -16,6 +16,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/qtp-project/qtp/internal/linalg"
 	"github.com/qtp-project/qtp/poly"
 	"github.com/qtp-project/qtp/rational"
 )
@@ -128,20 +129,9 @@ func (t *Tableau) Reduced(k int) []rational.Rat {
 		reduced[j] = cost.Neg()
 	}
 	for i, cost := range t.Costs(k) {
-		addMultiple(reduced, cost, t.rows[i])
+		linalg.AddMultiple(reduced, cost, t.rows[i])
 	}
 	return reduced
-}
-
-func addMultiple(sum []rational.Rat, times rational.Rat, row []rational.Rat) {
-	if times.IsZero() {
-		return
-	}
-	for j, entry := range row {
-		if !entry.IsZero() {
-			sum[j] = sum[j].Add(times.Mul(entry))
-		}
-	}
 }
 
 // Delta returns each column's Delta. With no positive entry theta is infinite,
@@ -197,14 +187,14 @@ func (t *Tableau) feasible() bool {
 func (t *Tableau) pivot(ctx context.Context, r, j int) (*Tableau, error) {
 	next := &Tableau{form: t.form, basis: slices.Clone(t.basis), rows: slices.Clone(t.rows), xb: slices.Clone(t.xb)}
 	next.basis[r], next.xb[r], next.rows[r] = j, t.ratio(r, j), make([]rational.Rat, len(t.columns))
-	addMultiple(next.rows[r], t.rows[r][j].Inv(), t.rows[r])
+	linalg.AddMultiple(next.rows[r], t.rows[r][j].Inv(), t.rows[r])
 	for i, row := range t.rows {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
 		if i != r && !row[j].IsZero() {
 			next.rows[i], next.xb[i] = slices.Clone(row), t.xb[i].plus(row[j].Neg(), next.xb[r])
-			addMultiple(next.rows[i], row[j].Neg(), next.rows[r])
+			linalg.AddMultiple(next.rows[i], row[j].Neg(), next.rows[r])
 		}
 	}
 	return next, nil

@@ -13,6 +13,7 @@ import (
 
 	"github.com/qtp-project/qtp/internal/engine"
 	"github.com/qtp-project/qtp/internal/engine/lp"
+	"github.com/qtp-project/qtp/internal/linalg"
 	"github.com/qtp-project/qtp/internal/proof"
 	"github.com/qtp-project/qtp/rational"
 	"github.com/qtp-project/qtp/solvers/model"
@@ -183,7 +184,7 @@ func eliminate(rows [][]rational.Rat, k int) [][]rational.Rat {
 	pivot := rows[first]
 	rows = slices.Delete(rows, first, first+1)
 	for _, row := range rows {
-		addMultiple(row, row[k].Div(pivot[k]).Neg(), pivot)
+		linalg.AddMultiple(row, row[k].Div(pivot[k]).Neg(), pivot)
 	}
 	return rows
 }
@@ -218,17 +219,11 @@ func saturate(ctx context.Context, rows [][]rational.Rat, size int) (basis [][]r
 				for _, later := range rows[i:] {
 					later[k] = later[k].Sub(times.Mul(later[least]))
 				}
-				addMultiple(basis[least], times, basis[k])
+				linalg.AddMultiple(basis[least], times, basis[k])
 				reduced = reduced && row[k].IsZero()
 			}
 			used[least] = reduced
 		}
 	}
 	return basis, used
-}
-
-func addMultiple(to []rational.Rat, factor rational.Rat, from []rational.Rat) {
-	for k := 0; k < len(to) && !factor.IsZero(); k++ {
-		to[k] = to[k].Add(factor.Mul(from[k]))
-	}
 }

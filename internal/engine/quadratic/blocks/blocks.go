@@ -2,11 +2,7 @@
 // depends on its size alone, so sums of floats come out the same on any number of cores.
 package blocks
 
-import (
-	"runtime"
-	"sync"
-	"sync/atomic"
-)
+import "github.com/qtp-project/qtp/internal/parallel"
 
 const (
 	most      = 8       // blocks; each may need sums of its own
@@ -16,30 +12,9 @@ const (
 // Count returns the number of blocks for a loop whose turns each cost work.
 func Count(turns, work int) int { return max(1, min(most, turns, turns*work/leastWork)) }
 
-// Run cuts the turns into count blocks and calls body for each. A panic on
-// another core is raised again here, where the caller can recover it.
+// Run cuts the turns into count blocks and calls body for each.
 func Run(turns, count int, body func(block, from, to int)) {
-	var next atomic.Int64
-	run := func() {
-		for block := int(next.Add(1)) - 1; block < count; block = int(next.Add(1)) - 1 {
-			body(block, turns*block/count, turns*(block+1)/count)
-		}
-	}
-	var group sync.WaitGroup
-	faults := make([]any, max(min(count, runtime.GOMAXPROCS(0))-1, 0))
-	for k := range faults {
-		group.Go(func() {
-			defer func() { faults[k] = recover() }()
-			run()
-		})
-	}
-	run()
-	group.Wait()
-	for _, fault := range faults {
-		if fault != nil {
-			panic(fault)
-		}
-	}
+	parallel.Run(count, count, func(block int) { body(block, turns*block/count, turns*(block+1)/count) })
 }
 
 // Sums runs loops over the rows of a table that add into its columns.
