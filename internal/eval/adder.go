@@ -72,7 +72,7 @@ func (a *adder) result() (Value, error) {
 	n, isNumber := sum.(Number)
 	switch {
 	case a.polys == nil && (sum == nil || isNumber):
-		return Number{Rat: n.Rat, ofSymbols: n.ofSymbols}, nil
+		return Number{Rat: n.Rat, ofSymbols: n.ofSymbols, derivative: n.derivative}, nil
 	case a.polys == nil:
 		return sum, nil
 	case isNumber:

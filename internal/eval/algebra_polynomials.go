@@ -89,13 +89,22 @@ func mapTerms(ctx context.Context, p poly.Poly, change func(poly.Term) poly.Term
 	return PolyValue(poly.Sum(parts...)), nil
 }
 
+func derivative(p poly.Poly, symbol string) Value {
+	v := PolyValue(p.Diff(symbol))
+	if n, constant := v.(Number); constant {
+		n.derivative = true
+		return n
+	}
+	return v
+}
+
 func diffBuiltin(c *Call) (Value, error) {
 	if len(c.Args) == 2 {
 		symbol, err := c.Symbol(1)
 		if err != nil {
 			return nil, err
 		}
-		return onEachPoly(c, func(p poly.Poly) (Value, error) { return PolyValue(p.Diff(symbol)), nil })
+		return onEachPoly(c, func(p poly.Poly) (Value, error) { return derivative(p, symbol), nil })
 	}
 	var symbols []string
 	return onEachPoly(c, func(p poly.Poly) (Value, error) {
@@ -103,7 +112,7 @@ func diffBuiltin(c *Call) (Value, error) {
 		case 0:
 			return Number{}, nil
 		case 1:
-			return PolyValue(p.Diff(symbols[0])), nil
+			return derivative(p, symbols[0]), nil
 		}
 		return nil, refuse("there are several symbols, so diff needs to be told which", fmt.Sprintf("write diff(%s, %s)", c.Text(0), symbols[0]))
 	})

@@ -119,7 +119,7 @@ func applyToNumbers(ctx context.Context, op parser.Op, a, b Number) (Value, erro
 	if bits := r.BitLen(); bits > maxNumberBits && bits > max(a.Rat.BitLen(), b.Rat.BitLen())+64 {
 		return nil, numberTooLong()
 	}
-	return Number{Rat: r, ofSymbols: a.ofSymbols || b.ofSymbols}, nil
+	return Number{Rat: r, ofSymbols: a.ofSymbols || b.ofSymbols, derivative: a.derivative || b.derivative}, nil
 }
 
 func raiseNumber(ctx context.Context, base, exponent Number) (Value, error) {

@@ -22,7 +22,9 @@ func (e *evaluator) multiplies(x *parser.Call) bool {
 	switch v := v.(type) {
 	case nil:
 		return isSymbol(x.Name.Text)
-	case Number, Numeric:
+	case Number:
+		return !v.isFunction()
+	case Numeric:
 		return true
 	case Polynomial:
 		_, alone := v.symbol()
@@ -57,6 +59,10 @@ func (e *evaluator) call(x *parser.Call) (Value, error) {
 		return e.callFunction(v, x)
 	case Polynomial:
 		return e.callPolynomial(v, x)
+	case Number:
+		if v.isFunction() && len(x.Args) == 1 && len(x.Options) == 0 {
+			return e.callConstant(v, x)
+		}
 	}
 	mend := "to multiply, write *"
 	switch v.(type) {
@@ -87,6 +93,16 @@ func (e *evaluator) callPolynomial(p Polynomial, x *parser.Call) (Value, error) 
 		return nil, err
 	}
 	return substitute(e.ctx, p.Poly, map[string]Value{symbols[0]: arg})
+}
+
+// callConstant gives the value of a constant polynomial, such as the second derivative of x^2.
+func (e *evaluator) callConstant(n Number, x *parser.Call) (Value, error) {
+	arg, err := e.eval(x.Args[0])
+	if err == nil && !isReal(arg) && !n.Rat.IsZero() {
+		err = refuse(fmt.Sprintf("%s can be read in two ways, since %s is the constant polynomial %s", e.text(x), x.Name.Text, Brief(n)),
+			"to multiply, write *; for its value, write "+x.Name.Text+" alone")
+	}
+	return Number{Rat: n.Rat}, err
 }
 
 func (e *evaluator) callFunction(f *Function, x *parser.Call) (Value, error) {

@@ -26,16 +26,21 @@ func (e *evaluator) choice(x parser.Expr) (bool, error) {
 // varies reports whether a comparison is written in unknowns, and its truth may
 // change with their values. One that names a polynomial is about that polynomial.
 func (e *evaluator) varies(left, right side, b Bool) bool {
-	if !isPolynomial(left.value) && !isPolynomial(right.value) || b.universal && b.Value {
+	leftHas, rightHas := hasSymbols(left.value), hasSymbols(right.value)
+	if !leftHas && !rightHas || b.universal && b.Value {
 		return false
 	}
-	p, leftIsPoly := asPoly(left.value)
-	q, rightIsPoly := asPoly(right.value)
-	if _, constant := p.Sub(q).Constant(); constant || !leftIsPoly || !rightIsPoly {
-		return false
+	if p, ok := left.value.(Polynomial); ok && isPolynomial(right.value) {
+		if _, constant := p.Poly.Sub(right.value.(Polynomial).Poly).Constant(); constant {
+			return false
+		}
 	}
-	unknown := func(s side) bool { return !isPolynomial(s.value) || e.spellsUnknown(s.x) }
-	return e.scope.inModel() || unknown(left) && unknown(right)
+	return e.scope.inModel() || (!leftHas || e.spellsUnknown(left.x)) && (!rightHas || e.spellsUnknown(right.x))
+}
+
+func hasSymbols(v Value) bool {
+	list, _ := v.(List)
+	return isPolynomial(v) || slices.ContainsFunc(list, hasSymbols)
 }
 
 // spellsUnknown reports whether an expression is arithmetic on a name that stands for a symbol.
@@ -74,6 +79,6 @@ func (e *evaluator) not(x *parser.Not) (Value, error) {
 		return nil, refuse("under where, not can be read in two ways: false somewhere in the range, or everywhere",
 			"for somewhere write not (… where …); for everywhere turn the comparison round")
 	}
-	b.Value, b.universal = !b.Value, false
+	b.Value, b.universal, b.unranged = !b.Value, false, false
 	return b, err
 }

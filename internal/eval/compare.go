@@ -237,6 +237,9 @@ func (e *evaluator) contains(container, item Value) (Bool, error) {
 func (e *evaluator) relateLists(op parser.Op, left, right Value) (Bool, error) {
 	if op == parser.NotEqual {
 		b, err := e.relateLists(parser.Equal, left, right)
+		if err == nil && e.failsInRange(b) {
+			return b, refuse("under where, != on lists can be read in two ways: somewhere in the range, or everywhere", "compare their entries")
+		}
 		b.Value = !b.Value
 		return b, err
 	}
@@ -316,7 +319,7 @@ func (w *listWalk) entry(left, right Value) (Bool, error) {
 		return b, err
 	}
 	place, detail := w.place(), b
-	return Bool{Why: func() string {
+	return Bool{universal: b.universal, unranged: b.unranged, Why: func() string {
 		if detail.universal {
 			return place + detail.grounds()
 		}

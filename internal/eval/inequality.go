@@ -20,6 +20,14 @@ func (e *evaluator) where(x *parser.Where) (Value, error) {
 	if err := e.narrow(&s, x.Range); err != nil {
 		return nil, err
 	}
+	if outer := e.within; outer != nil && outer.symbol == s.symbol {
+		if outer.interval.Low.Finite {
+			tighten(&s.interval.Low, outer.interval.Low, 1)
+		}
+		if outer.interval.High.Finite {
+			tighten(&s.interval.High, outer.interval.High, -1)
+		}
+	}
 	if low, high := s.interval.Low, s.interval.High; low.Finite && high.Finite {
 		if order := low.Value.Cmp(high.Value); order > 0 || order == 0 && (low.Open || high.Open) {
 			return nil, e.fail(x.Range, "no number lies in this range, so anything would hold on it", "")
@@ -29,6 +37,10 @@ func (e *evaluator) where(x *parser.Where) (Value, error) {
 	e.within = &s
 	defer func() { e.within = outer }()
 	b, err := e.condition(x.Condition)
+	if err == nil && b.unranged && !b.Value {
+		return nil, e.fail(x.Condition, "this was decided for every real value when it was bound, so where comes too late",
+			"write the inequality here, or put the where in the binding")
+	}
 	b.varies = false
 	return b, err
 }
@@ -135,9 +147,8 @@ func (e *evaluator) relatePolys(op parser.Op, p, q poly.Poly) (Bool, error) {
 	if ranged {
 		interval = e.within.interval
 	}
-	onePoint := interval.Low.Finite && interval.High.Finite && interval.Low.Value.Equal(interval.High.Value)
 	switch {
-	case op == parser.Equal && !onePoint && (ranged || e.within == nil), op == parser.NotEqual && e.within == nil:
+	case e.within == nil && (op == parser.Equal || op == parser.NotEqual):
 		return Bool{Value: op == parser.NotEqual}, nil
 	case len(symbols) > 1:
 		return Bool{}, refuse(fmt.Sprintf("this can be decided for one symbol only, and it has %s", Brief(symbolList(symbols))),
@@ -154,7 +165,7 @@ func (e *evaluator) relatePolys(op parser.Op, p, q poly.Poly) (Bool, error) {
 			return Bool{}, err
 		}
 		if found != nil {
-			return Bool{universal: true, Why: func() string { return counterexample(symbols[0], *found, p, q) }}, nil
+			return Bool{universal: true, unranged: !ranged, Why: func() string { return counterexample(symbols[0], *found, p, q) }}, nil
 		}
 	}
 	b := Because(true, "it holds for every "+symbols[0]+" in the range")

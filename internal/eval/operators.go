@@ -60,7 +60,8 @@ func looksCalled(left parser.Expr, v Value, right parser.Expr) bool {
 	case *parser.Call, *parser.Index, *parser.Field:
 		p, symbolic := v.(Polynomial)
 		paren, bracketed := right.(*parser.Paren)
-		return symbolic && bracketed && isLiteral(paren.X) && isSymbol(p.Poly.Symbols()[0])
+		n, _ := v.(Number)
+		return bracketed && isLiteral(paren.X) && (n.isFunction() && !n.Rat.IsZero() || symbolic && isSymbol(p.Poly.Symbols()[0]))
 	}
 	return false
 }

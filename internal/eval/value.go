@@ -71,6 +71,8 @@ type Number struct {
 	// ofSymbols marks what is left of a polynomial, as 5 is of 5 + 0x. As a
 	// transport's cell it is a constant, where a plain 5 would be a unit cost.
 	ofSymbols bool
+	// derivative marks a derivative that is constant, which is called as any other would be.
+	derivative bool
 }
 
 func integer(n int) Number { return Number{Rat: rational.Int(int64(n))} }
@@ -84,6 +86,9 @@ func roundedNumber(r rational.Rat, places int) Number {
 	n.rounded = true
 	return n
 }
+
+// isFunction reports whether a number is a polynomial that happens to be constant.
+func (n Number) isFunction() bool { return n.ofSymbols || n.derivative }
 
 // Kind returns "number".
 func (Number) Kind() string { return "number" }
@@ -163,6 +168,7 @@ type Bool struct {
 
 	noteworthy bool // the grounds are worth giving even for a confirmed claim
 	universal  bool // it is about every value of a symbol
+	unranged   bool // it failed with no "where" in force
 	varies     bool // see evaluator.varies
 }
 
