@@ -28,6 +28,7 @@ func (r *row) first() string {
 
 // crop removes what surrounds the table: titles above, notes below, and empty columns.
 func (g *grid) crop() *diag.Error {
+	g.lowerBlocks()
 	below := 0
 	for g.height() > 2 && g.endsInNote() {
 		g.rows, below = g.rows[:g.height()-1], below+1
@@ -45,7 +46,44 @@ func (g *grid) crop() *diag.Error {
 		return g.fail("", "the file holds no table")
 	}
 	g.dropEmptyColumns()
+	g.dropSideTitle()
 	return nil
+}
+
+func isSideTitle(cell string) bool {
+	return among(fold(cell), "from source sources origin origins plant plants factory factories")
+}
+
+// dropSideTitle removes a first column that only says "From" or the like beside
+// the labels, as a textbook's merged cell does.
+func (g *grid) dropSideTitle() {
+	if g.width() < 4 || g.at(0, 0) != "" {
+		return
+	}
+	titles := 0
+	for i := range g.rows {
+		switch title, label := g.at(i, 0), g.at(i, 1); {
+		case kindOf(label) >= numberCell:
+			return
+		case title == "" || roleOf(title) != noRole && label == "":
+		case isSideTitle(title) && label != "":
+			titles++
+		default:
+			return
+		}
+	}
+	if titles != 1 {
+		return
+	}
+	for i := range g.rows {
+		if r := &g.rows[i]; len(r.cells) > 1 {
+			if r.cells[1] == "" {
+				r.cells[1] = r.cells[0]
+			}
+			r.cells[0] = ""
+		}
+	}
+	g.dropEmptyColumns()
 }
 
 // endsInNote reports whether the last row is a remark, and not a label whose cells are empty.
@@ -67,7 +105,12 @@ func (g *grid) endsInNote() bool {
 func (g *grid) titleRows() int {
 	widest := 0
 	for i := range g.rows {
-		widest = max(widest, g.rows[i].filled())
+		r := &g.rows[i]
+		filled := r.filled()
+		if filled > max(widest, 3) && isSideTitle(r.first()) && r.census().values() > 0 && r.census()[textCell] == 2 {
+			filled-- // the side title is no column of the table
+		}
+		widest = max(widest, filled)
 	}
 	lone := 0
 	for lone < g.height()-1 && g.isTitle(lone, widest) {
@@ -92,11 +135,14 @@ func (g *grid) isTitle(i, widest int) bool {
 	if strings.HasPrefix(r.first(), "# ") {
 		return true
 	}
-	if r.filled() > 1 || kindOf(r.first()) != textCell {
+	next := &g.rows[i+1]
+	if r.filled() > 1 {
 		return false
+	} else if kindOf(r.first()) != textCell { // a year, if a header follows
+		c := next.census()
+		return c.values() == 0 && c[textCell] > 1
 	}
 	// Over a single column of values, a lone word is that column's heading.
-	next := &g.rows[i+1]
 	return next.census().values() == 0 || widest > 2 && roleOf(r.first()) == noRole || len(r.cells) < len(next.cells)
 }
 
@@ -122,13 +168,21 @@ func (g *grid) inheritHeadings(header int) {
 // totals, and columns of totals or of remarks.
 func (g *grid) dropMargins() {
 	isAmounts := func(heading string) bool { return roleOf(heading) == supplyRole || roleOf(heading) == demandRole }
+	if at := slices.IndexFunc(g.rows, func(r row) bool { return isAmounts(r.cells[0]) }); at > 1 && at+1 < g.height() && g.width() > 3 &&
+		g.rows[at+1].number > g.rows[at].number+1 &&
+		!slices.ContainsFunc(g.rows[at+1:], func(r row) bool { return r.census().values() > 1 || kindOf(r.first()) != textCell }) {
+		g.note("%s below the amounts skipped", plural(g.height()-at-1, "line")) // such as "Total cost, 220"
+		g.rows = g.rows[:at+1]
+	}
 	if last := g.height() - 1; last > 2 && roleOf(g.at(last, 0)) == totalRole && isAmounts(g.at(last-1, 0)) {
 		g.note("row %d ignored", g.rows[last].number)
 		g.rows = g.rows[:last]
 	}
 	end := slices.IndexFunc(g.rows[0].cells, isAmounts) + 1
-	if end < 3 {
-		return
+	if end < 3 { // the amounts come first, so only a heading shows where the costs end
+		if end = g.width() - 1; end < 3 || !among(fold(g.at(0, end)), "note notes remark remarks comment comments") {
+			return
+		}
 	}
 	for j := end; j < g.width(); j++ {
 		for i := 0; i < g.height() && roleOf(g.at(0, j)) != totalRole; i++ {

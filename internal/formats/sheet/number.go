@@ -42,6 +42,11 @@ func parseNumber(text string, mark byte) (value rational.Rat, currency string, e
 	} else if !signed {
 		text, negative, _ = cutSign(text)
 	}
+	for _, dash := range [...]string{"-", "--", "–"} { // a round price, as in 4,- or 4.-
+		if whole, ok := strings.CutSuffix(text, dash); ok && len(whole) > 1 && whole[len(whole)-1] == mark {
+			text = whole
+		}
+	}
 	text, percent := strings.CutSuffix(text, "%")
 	if value, err = parseUnsigned(trim(text), mark); percent {
 		value = value.Div(rational.Int(100))
@@ -86,8 +91,8 @@ func cutCurrency(text string) (rest, currency string) {
 			return trim(after), strings.ToUpper(currency)
 		}
 	}
-	rest = strings.TrimRightFunc(text, inCurrency)
-	if currency = text[len(rest):]; hasCurrencySign(currency) || isCurrencyCode(currency) {
+	rest = strings.TrimRightFunc(strings.TrimSuffix(text, "."), inCurrency)
+	if currency = strings.TrimSuffix(text[len(rest):], "."); hasCurrencySign(currency) || isCurrencyCode(currency) {
 		return trim(rest), strings.ToUpper(currency)
 	}
 	return text, ""
@@ -106,7 +111,7 @@ func hasCurrencySign(word string) bool {
 }
 
 func isCurrencyCode(word string) bool {
-	const codes = " USD EUR GBP CHF JPY CNY RMB INR CAD AUD NZD SEK NOK DKK PLN CZK HUF BRL MXN ZAR RUB TRY KRW NGN IDR RS RP KR ZŁ KČ "
+	const codes = " USD EUR GBP CHF JPY CNY RMB INR CAD AUD NZD SEK NOK DKK PLN CZK HUF BRL MXN ZAR RUB TRY KRW NGN IDR RS RP KR FR ZŁ KČ "
 	return len(word) >= 2 && len(word) <= 4 && strings.Contains(codes, " "+strings.ToUpper(word)+" ")
 }
 

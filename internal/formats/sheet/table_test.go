@@ -57,6 +57,7 @@ func TestPlans(t *testing.T) {
 		{clean, "B,0,15,5 / A,25,0,5", loads},
 		{clean, ",P,Q,R,Unused,Supply / A,25,0,5,0,30 / B,0,15,5,0,20 / Demand,25,15,10,,", loads},
 		{clean, "from,to,load / B,R,5 / A,P,25 / A,R,5 / B,Q,15", loads},
+		{clean, "from,to,value,quantity / A,P,100,25 / ,R,45,5 / B,Q,45,15 / ,R,35,5", loads},
 		{"4,6,9,30 / 5,3,7,20 / 25,15,10", ",X,Y,Z / V,25,0,5 / W,0,15,5", loads},
 		{"4,6,9,30 / 5,3,7,20 / 25,15,10", ",b1,b2,b3 / a2,0,15,5 / a1,25,0,5", loads},
 		{",1,2,3,Supply / 1,4,6,9,30 / 2,5,3,7,20 / Demand,25,15,10,", ",3,2,1 / 2,5,15,0 / 1,5,0,25", loads},

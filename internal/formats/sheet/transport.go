@@ -56,6 +56,9 @@ func (f fit) describe() string {
 
 func (f fit) transport(t *model.Transport) (fault *diag.Error) {
 	g := f.grid
+	if fault := f.refuseTurned(); fault != nil {
+		return fault
+	}
 	if fault := g.settleMark(f.values()); fault != nil {
 		return fault
 	}
@@ -96,6 +99,31 @@ func (f fit) transport(t *model.Transport) (fault *diag.Error) {
 	cells.noteAbsent(g)
 	if f.remark != "" {
 		g.note("%s", f.remark)
+	}
+	return nil
+}
+
+// refuseTurned refuses a table without the usual headings whose words suggest
+// that the sources are the columns.
+func (f fit) refuseTurned() *diag.Error {
+	g := f.grid
+	if f.named > 0 || g.Sources != "" || g.Supply != "" || g.Demand != "" {
+		return nil
+	}
+	turned := func(p place) *diag.Error {
+		return g.failAt(p, fmt.Sprintf("pass %s or %s", g.spell("sources", "columns"), g.spell("sources", "rows")),
+			"says %.40q, so it is ambiguous whether the sources are the rows or the columns", g.text(p))
+	}
+	if p := (place{f.rows.label, f.columns.amount}); p.i >= 0 && mentions(g.text(p), demandRole) {
+		return turned(p)
+	}
+	if p := (place{f.rows.amount, f.columns.label}); mentions(g.text(p), supplyRole) {
+		return turned(p)
+	}
+	if p := (place{f.rows.label, f.columns.label}); p.i >= 0 {
+		if parts := words(g.text(p)); len(parts) > 0 && among(parts[0], "to destination destinations") {
+			return turned(p)
+		}
 	}
 	return nil
 }

@@ -26,6 +26,7 @@ func options(t testing.TB, text string) (o Options) {
 
 const (
 	clean     = ",P,Q,R,Supply / A,4,6,9,30 / B,5,3,7,20 / Demand,25,15,10,"
+	routes    = "from,to,cost / A,P,4 / A,Q,6 / A,R,9 / B,P,5 / B,Q,3 / B,R,7"
 	cleanRead = "4x, 6x, 9x; 5x, 3x, 7x; [30 20] [25 15 10]"
 )
 
@@ -67,6 +68,20 @@ func labelledForms() map[string]string {
 		"decimal commas":     ";P;Q;R;Supply / A;4,00 €;6,0;9;30,0 / B;5;3;7;20 / Demand;25;15;10;",
 		"route columns":      "From,To,Cost,Supply,Demand / A,P,4,30,25 / A,Q,6,30,15 / A,R,9,,10 / B,P,5,20, / B,Q,3,20, / B,R,7,20,10",
 		"route lines":        "A,P,4 / A,Q,6 / A,R,9 / B,P,5 / B,Q,3 / B,R,7 / A,supply,30 / B,supply,20 / demand,P,25 / ,Q,15 / demand,R,10",
+		"side title":         ",,To,,, / ,,P,Q,R,Supply / From,A,4,6,9,30 / ,B,5,3,7,20 / ,Demand,25,15,10,",
+		"side title, merged": ",,Destination,,,Supply / ,,P,Q,R, / Source,A,4,6,9,30 / ,B,5,3,7,20 / Demand,,25,15,10,",
+		"year as title":      "Rates / 2024 / " + clean,
+		"result below":       clean + " /  / Total cost,220",
+		"remarks last":       ",Supply,P,Q,R,Notes / A,30,4,6,9,new / B,20,5,3,7, / Demand,,25,15,10",
+		"round prices":       ";P;Q;R;Supply / A;4,- kr.;6,-;kr. 9;30 / B;5 kr.;3;7;20 / Demand;25;15;10;50/50",
+		"transposed, units":  ",A,B,Demand in kg / P,4,5,25 / Q,6,3,15 / R,9,7,10 / Supply in kg,30,20,",
+		"words first":        routes + " / supply,A,30 / supply,B,20 / demand,P,25 / demand,Q,15 / demand,R,10",
+		"words second":       routes + " / A,supply,30 / B,supply,20 / P,demand,25 / Q,demand,15 / R,demand,10",
+		"no words":           routes + " / ,P,25 / Q,,15 / R,,10 / A,,30 / B,,20",
+		"blocks below":       routes + " /  / Supply / A,30 / B,20 / Total,50 /  / destination,demand / P,25 / Q,15 / R,10",
+		"blocks above":       "Plant,Capacity / A,30 / B,20 /  / Demand / Market,Tons / P,25 / Q,15 / R,10 /  / Routes / " + routes,
+		"blocks beside":      "from,to,cost,,source,supply,,Town,demand / A,P,4,,B,20,,R,10 / A,Q,6,,A,30,,Q,15 / A,R,9,,,,,P,25 / B,P,5 / B,Q,3 / B,R,7",
+		"source named once":  "from,to,cost,supply,demand / A,P,4,30,25 / ,Q,6,,15 / ,R,9,,10 / B,P,5,20, / ,Q,3,, / ,R,7,,",
 		"route capacity":     "cost;destination;origin;capacity;demand / 4;P;A;30;25 / 6;Q;A;30;15 / 9;R;A;30;10 / 5;P;B;20;25 / 3;q;B;20;15 / 7;R;B;20;10",
 	}
 }
@@ -116,6 +131,9 @@ func TestOtherForms(t *testing.T) {
 		{",P,Q,Supply / A,2x^2 + x,x² − 3,3 / B,(1/2)x**3,5 + 0x,1 / Demand,1,2,", "", "2x^2 + x, x^2 - 3; (1/2)x^3, 5; [3 1] [1 2]"},
 		{";P;Q;Supply / A;1,5x^2 + 0,25*x;2P^2 + P;3 / Demand;1;2;", "", "(3/2)x^2 + (1/4)x, 2x^2 + x; [3] [1 2]"},
 		{"from,to,cost,supply,demand / Gen\u00e8ve,P,4,3,1 / GENE\u0300VE.,Q,5,3,2", "", "4x, 5x; [3] [1 2]"},
+		{"from,to,distance,cost per ton,supply,demand,max load / A,P,400,4,3,1,2", "", "4x[0,2]; [3] [1]"},
+		{"Customer,Warehouse,Cost,Supply,Demand / P,A,4,3,1 / P,B,5,2,1", "", "4x; 5x; [3 2] [1]"},
+		{"from,to,cost,,source,supply,,to,demand / A,P,4,,B,2,,Q,1 / B,Q,3,,A,3,,P,4 / ,,,,C,7", "", "4x, -; -, 3x; -, -; [3 2 7] [4 1]"},
 		{"from,to,cost,supply,demand,max / 1,1,4,3,1,2 / 2,2,5,4,6,", "", "4x[0,2], -; -, 5x; [3 4] [1 6]"},
 	} {
 		got, summary, err := ParseTransport("t.csv", lines(c.text), options(t, c.options))
@@ -165,6 +183,11 @@ func TestAmbiguitiesAndFaults(t *testing.T) {
 		{"from,to,cost / A,P,4 / A,Q,6", "gives no supply", "A,supply,20"},
 		{"from,to,cost / A,P,4 / A,P,6", "repeats the route from A to P", ""},
 		{"from,to,cost,supply,demand / A,P,4,3,1 / A,Q,6,5,1", "cell D3 gives A the supply 5, but cell D2 gives it 3", ""},
+		{"from,to,price,distance,supply,demand / A,P,4,9,3,1", `cell D1 says "distance" and cell C1 says "price"`, "rename"},
+		{"from,to,cost,supply,demand / A,P,4,3,1 / Stock,P,5,2,1", "cell A3 names no place", "put '"},
+		{"from,to,cost / A,P,4 / Stock,P,5 / A,supply,3 / demand,P,5", "names the destination P, but its line gives a supply", "put '"},
+		{",A,B,Orders / P,4,5,25 / Q,6,3,15 / Production,30,20,", `cell D1 says "Orders"`, "--sources columns"},
+		{`To \ From,A,B, / P,4,5,25 / Q,6,3,15 / ,30,20,`, "the rows or the columns", "--sources columns"},
 		{"", "holds no table", ""},
 		{"a\x00b\x01\x02\x03\x04\x05\x06 and so on", "not a text file", ""},
 		{strings.Repeat("1,", 6000) + strings.Repeat(" / 1", 6000), "limit of 26000000 cells", ""},

@@ -102,7 +102,7 @@ func roleOf(heading string) role {
 			"demande besoin besoins demanda nachfrage bedarf domanda"
 		total     = "total totals sum"
 		qualifier = "grand max maximum plant factory source warehouse market destination customer production " +
-			"daily weekly monthly annual amount quantity units tons tonnes in of per day week month year"
+			"daily weekly monthly annual amount quantity units tons tonnes ton tonne kg lb lbs pallets cases litres liters in of per day week month year"
 	)
 	if len(heading) > 60 || heading == "" || heading[0] == '\'' || isDigit(heading[len(heading)-1]) {
 		return noRole
@@ -135,6 +135,12 @@ func namesLabels(corner string) bool {
 	return strings.Contains(corner, `\`) || len(parts) > 0 && !slices.ContainsFunc(parts, func(word string) bool {
 		return !among(word, nouns) && !among(word, "destination destinations market markets customer customers supply demand")
 	})
+}
+
+// mentions reports whether a heading that roleOf does not know has a word of the role in it.
+func mentions(heading string, r role) bool {
+	others := map[role]string{supplyRole: "production output", demandRole: "orders sales consumption"}[r]
+	return slices.ContainsFunc(words(heading), func(word string) bool { return roleOf(word) == r || among(word, others) })
 }
 
 // sameSeries reports whether two labels differ only in a closing number, as D1 and D2 do.

@@ -41,7 +41,7 @@ type storedCell struct {
 	Type    string   `xml:"t,attr"`
 	Style   int      `xml:"s,attr"`
 	Formula *string  `xml:"f"`
-	Value   string   `xml:"v"`
+	Value   *string  `xml:"v"`
 	Inline  richText `xml:"is"`
 }
 
@@ -117,25 +117,29 @@ func columnOf(place string) (column int) {
 }
 
 func (b *Book) valueOf(cell storedCell) (text string, isNumber bool, err error) {
+	if cell.Value != nil {
+		text = *cell.Value
+	}
+	savedAsText := cell.Value != nil && cell.Type == "str" // a formula may give the empty text
 	switch {
 	case cell.Type == "inlineStr":
 		return cell.Inline.String(), false, nil
-	case cell.Value == "" && cell.Formula != nil && !strings.Contains(*cell.Formula, `""`):
+	case text == "" && cell.Formula != nil && !savedAsText:
 		return "=" + *cell.Formula, false, nil
-	case cell.Value == "":
+	case text == "":
 		return "", false, nil
 	case cell.Type == "s":
-		index, err := strconv.Atoi(strings.TrimSpace(cell.Value))
+		index, err := strconv.Atoi(strings.TrimSpace(text))
 		if err != nil || index < 0 || index >= len(b.texts) {
 			return "", false, errDamaged
 		}
 		return b.texts[index], false, nil
 	case cell.Type == "b":
-		return strings.ToUpper(strconv.FormatBool(isTrue(cell.Value))), false, nil
+		return strings.ToUpper(strconv.FormatBool(isTrue(text))), false, nil
 	case cell.Type != "" && cell.Type != "n":
-		return richText{Whole: cell.Value}.String(), false, nil
+		return richText{Whole: text}.String(), false, nil
 	}
-	text = strings.TrimSpace(cell.Value)
+	text = strings.TrimSpace(text)
 	value, err := strconv.ParseFloat(text, 64)
 	switch {
 	case err != nil:

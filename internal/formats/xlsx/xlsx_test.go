@@ -67,6 +67,13 @@ func TestEveryKindOfCell(t *testing.T) {
 	}
 }
 
+func TestEmptyResultIsNotAMissingOne(t *testing.T) {
+	rows, err := readRows(pack(t, `<row><c t="str"><f t="shared"/><v/></c><c><f>IF(A1="",1,2)</f><v/></c><c t="str"><f>A1</f></c></row>`))
+	if got := fmt.Sprintf("%q", rows[0].Cells); err != nil || got != `["" "=IF(A1=\"\",1,2)" "=A1"]` {
+		t.Errorf("got %s (%v)", got, err)
+	}
+}
+
 func TestDamageIsAnError(t *testing.T) {
 	for _, rows := range []string{
 		`<row r="2"/><row r="2"/>`, `<row r="99999999"/>`, `<row><c r="B1"/><c r="A1"/></row>`, `<row><c r="ZZZZZZZZZZZZZZ1"/></row>`,
