@@ -53,7 +53,7 @@ func TestSolveAgreesWithBruteForce(t *testing.T) {
 // searchOf returns a search that has not begun, or nil if it would not begin.
 func searchOf(t *testing.T, p *model.Program) *search {
 	convexity, err := ProveConvex(t.Context(), p)
-	if s := (&search{problem: newProblem(p), convexity: convexity}); err == nil && !s.limitsCross() {
+	if s := (&search{problem: newProblem(p), stated: p, convexity: convexity}); err == nil && !s.limitsCross() {
 		return s
 	}
 	return nil
