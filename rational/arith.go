@@ -67,6 +67,12 @@ func (r Rat) Mul(s Rat) Rat {
 			return Rat{num: num, denLess: den - 1}
 		}
 	}
+	switch one := Int(1); {
+	case r.Equal(one):
+		return s
+	case s.Equal(one):
+		return r
+	}
 	a, b := r.Fraction()
 	c, d := s.Fraction()
 	g, h := gcdBig(a, d), gcdBig(c, b)
