@@ -42,6 +42,10 @@ func parseNumber(text string, mark byte) (value rational.Rat, currency string, e
 	} else if !signed {
 		text, negative, _ = cutSign(text)
 	}
+	// In a price, -.50 may be fifty cents.
+	if negative && text != "" && text[0] == mark && (mark == ',' || currency != "") {
+		return value, "", errNotNumber
+	}
 	for _, dash := range [...]string{"-", "--", "–"} { // a round price, as in 4,- or 4.-
 		if whole, ok := strings.CutSuffix(text, dash); ok && len(whole) > 1 && whole[len(whole)-1] == mark {
 			text = whole
@@ -87,8 +91,8 @@ func cutCurrency(text string) (rest, currency string) {
 		// A code needs a space, or EUR1 and RS2 could not be labels.
 		if currency = text[:len(text)-len(rest)]; hasCurrencySign(currency) {
 			return trim(rest), currency
-		} else if after := strings.TrimPrefix(rest, "."); isCurrencyCode(currency) && (after != rest || trim(rest) != rest) {
-			return trim(after), strings.ToUpper(currency)
+		} else if after, dotted := strings.CutPrefix(rest, "."); isCurrencyCode(currency) && (dotted && len(currency) == 2 || trim(after) != after) {
+			return trim(after), strings.ToUpper(currency) // Rs.50 is fifty, but USD.50 may be a half
 		}
 	}
 	rest = strings.TrimRightFunc(strings.TrimSuffix(text, "."), inCurrency)

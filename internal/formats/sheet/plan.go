@@ -6,24 +6,15 @@ import (
 	"strconv"
 
 	"github.com/qtp-project/qtp/internal/diag"
-	"github.com/qtp-project/qtp/internal/formats"
 	"github.com/qtp-project/qtp/rational"
 	"github.com/qtp-project/qtp/solvers/model"
 )
 
-// ReadPlan reads the loads of a transport's cells, row by row, from a grid or a
-// list of routes. Labels are matched to the problem's, in any order. An empty
-// cell or a dash is 0, and lines of supplies, demands and totals are passed over.
-// It also returns the line that says how the table was read.
-func ReadPlan(path string, t *model.Transport, options Options) ([]rational.Rat, string, error) {
-	data, err := formats.ReadFile(path)
-	if err != nil {
-		return nil, "", err
-	}
-	return ParsePlan(path, data, t, options)
-}
-
-// ParsePlan is ReadPlan for a file's content, of which it takes ownership.
+// ParsePlan reads the loads of a transport's cells, row by row, from a file's
+// content, of which it takes ownership. That is a grid or a list of routes, whose
+// labels are matched to the problem's in any order. An empty cell or a dash is 0,
+// and lines of supplies, demands and totals are passed over. It also returns the
+// line that says how the table was read.
 func ParsePlan(name string, data []byte, t *model.Transport, options Options) ([]rational.Rat, string, error) {
 	g, err := load(name, data, options)
 	if err != nil {

@@ -51,9 +51,9 @@ func fieldOf(heading string) (_ field, rank int) {
 		lowerField:    {"lower min minimum lowerbound lb", ""},
 		upperField:    {"upper max maximum upperbound ub limit routecapacity", ""},
 	} {
-		if among(name, names.plain) {
+		if among(name, names.plain) && (field(f) != costField || !isPerDistance(heading)) {
 			return field(f), plainHeading
-		} else if among(name, names.loose) {
+		} else if among(name, names.plain) || among(name, names.loose) {
 			return field(f), looseHeading
 		}
 	}
@@ -67,6 +67,13 @@ func fieldOf(heading string) (_ field, rank int) {
 		return costField, looseHeading
 	}
 	return 0, unknownHeading
+}
+
+// isPerDistance reports whether a heading such as "Cost per km" names only a factor of the cost.
+func isPerDistance(heading string) bool {
+	return slices.ContainsFunc(words(strings.NewReplacer("(", " ", "[", " ").Replace(heading)), func(word string) bool {
+		return among(word, "km tkm kilometre kilometer mi mile")
+	})
 }
 
 // headsRoutes reports whether the options, or the rows read so far, announce a list of routes.
@@ -87,7 +94,7 @@ func (g *grid) findRoutes() (*routeList, *diag.Error) {
 	if g.width() < 3 {
 		return nil, g.fail("", "a list of routes has three columns or more: from, to and cost")
 	}
-	l := &routeList{grid: g}
+	l := &routeList{grid: g, panel: g.panels()}
 	ranks := l.readHeader()
 	from, to := l.column[fromField], l.column[toField]
 	if from < 0 || to < 0 || l.first == g.height() || l.column[costField] < 0 && l.column[loadField] < 0 && !l.endsAreText(from, to) {
@@ -99,7 +106,7 @@ func (g *grid) findRoutes() (*routeList, *diag.Error) {
 				l.column[f] = -1
 			}
 		}
-		l.column[fromField], l.column[toField] = 0, 1
+		l.column[fromField], l.column[toField], l.rival[fromField], l.rival[toField] = 0, 1, 0, 0
 		if to == 0 || from == 1 && ranks[fromField] == plainHeading {
 			l.column[fromField], l.column[toField] = 1, 0
 		}
@@ -121,14 +128,32 @@ func (l *routeList) readHeader() (ranks [fieldCount]int) {
 		return ranks
 	}
 	l.first = 1
-	for j := range l.width() {
-		f, rank := fieldOf(l.at(0, j))
-		switch {
-		case rank == unknownHeading:
-		case f <= toField && ranks[f] > 0 && roleOf(l.at(0, j+1)) != noRole: // it opens a table of amounts
-		case rank > ranks[f]:
-			l.column[f], l.rival[f], ranks[f] = j, 0, rank
-		case rank == ranks[f]:
+	fields, found := make([]field, l.width()), make([]int, l.width())
+	inPanel := map[[2]int]bool{} // by panel and field
+	for j := range fields {
+		if fields[j], found[j] = fieldOf(l.at(0, j)); found[j] == unknownHeading {
+			fields[j] = fieldCount
+		}
+		inPanel[[2]int{l.panel[j], int(fields[j])}] = true
+	}
+	var best [fieldCount][3]int
+	for j, f := range fields {
+		if f == fieldCount {
+			continue
+		}
+		merit := [3]int{1, found[j]} // in the list's panel; the rank; next to the other end
+		if other := toField - f; f <= toField {
+			if roleOf(l.at(0, j+1)) != noRole && !inPanel[[2]int{l.panel[j], int(other)}] {
+				merit[0] = 0 // it opens a table of amounts
+			}
+			if slices.Contains(fields[max(0, j-1):min(j+2, len(fields))], other) {
+				merit[2] = 1
+			}
+		}
+		switch slices.Compare(merit[:], best[f][:]) {
+		case 1:
+			l.column[f], l.rival[f], ranks[f], best[f] = j, 0, found[j], merit
+		case 0:
 			l.rival[f] = j
 		}
 	}
@@ -137,8 +162,8 @@ func (l *routeList) readHeader() (ranks [fieldCount]int) {
 
 // valueColumn picks the column of values: the one with the wanted heading, or else the only other.
 func (l *routeList) valueColumn(want, other field, what string) (int, *diag.Error) {
-	for _, f := range []field{want, supplyField, demandField, capacityField, lowerField, upperField} {
-		if j := l.rival[f]; j > 1 && l.column[f] >= 0 && (f == want || want == costField) {
+	for _, f := range []field{want, fromField, toField, supplyField, demandField, capacityField, lowerField, upperField} {
+		if j := l.rival[f]; j > 1 && l.column[f] >= 0 && (f == want || f <= toField || want == costField) {
 			return 0, l.failAt(place{0, j}, "rename or remove the one that is not meant", "says %.40q and cell %s says %.40q, so it is ambiguous which column to read",
 				l.at(0, j), l.cellName(place{0, l.column[f]}), l.at(0, l.column[f]))
 		}

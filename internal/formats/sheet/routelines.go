@@ -92,10 +92,12 @@ type entry struct {
 	name, amount place
 	side         int
 	stated       bool // by a word, and not only by the name's column
+	detached     bool // an empty row parts it from its table
 }
 
 // index finds the routes, and the cells that give amounts.
 func (l *routeList) index(valueColumn int) *diag.Error {
+	l.keys, l.totals = nil, 0
 	l.fillDown(valueColumn)
 	entries, fault := l.readLines(valueColumn)
 	if fault != nil {
@@ -104,25 +106,17 @@ func (l *routeList) index(valueColumn int) *diag.Error {
 	if len(l.routes) == 0 {
 		return l.fail("", "the list holds no route")
 	}
-	used := []int{valueColumn}
+	routed := [2]int{len(l.sources.labels), len(l.destinations.labels)}
 	for side := range 2 {
-		j := l.amountColumn(side)
-		if j < 0 {
+		if l.amountColumn(side) < 0 {
 			continue
 		}
-		key := l.keyColumn(side, valueColumn)
-		used = append(used, key)
-		for i := l.first; i < l.height(); i++ {
-			name := place{i, key}
-			if l.at(i, j) == "" || key == l.column[fromField+field(side)] && !l.isRoute[i] || roleOf(l.text(name)) == totalRole && !l.side(side).has(l.text(name)) {
-				continue
-			}
-			if l.text(name) == "" {
-				return l.failAt(place{i, j}, "", "holds %.40q with no name beside it", l.at(i, j))
-			}
-			e := l.side(side)
-			k := e.add(l.grid, name)
-			e.amounts[k] = append(e.amounts[k], place{i, j})
+		key, fault := l.keyColumn(side, valueColumn)
+		if fault == nil {
+			fault = l.readAmountColumn(side, key)
+		}
+		if fault != nil {
+			return fault
 		}
 	}
 	for _, e := range entries {
@@ -134,8 +128,18 @@ func (l *routeList) index(valueColumn int) *diag.Error {
 		return l.tooLarge()
 	}
 	for _, j := range l.unknown {
-		if !slices.Contains(used, j) {
+		if j != valueColumn && !slices.Contains(l.keys, j) {
 			l.note("column %s ignored", l.columnName(j))
+		}
+	}
+	if l.totals > 0 {
+		l.note("%s of totals skipped", plural(l.totals, "line"))
+	}
+	for side, count := range routed {
+		if rest := l.side(side).labels[count:]; len(rest) == 1 {
+			l.note("%.40q is on no route", rest[0])
+		} else if len(rest) > 1 {
+			l.note("%.40q and %d more are on no route", rest[0], len(rest)-1)
 		}
 	}
 	if l.filledDown > 0 {
@@ -158,35 +162,24 @@ func (l *routeList) index(valueColumn int) *diag.Error {
 	})
 }
 
-// keyColumn returns the column that says whose amounts a headed column holds: the
-// routes' own, unless the amounts are a table beside the list, with its own names.
-func (l *routeList) keyColumn(side, valueColumn int) int {
-	if j := l.amountColumn(side) - 1; j != valueColumn && slices.Contains(l.unknown, j) {
-		f, rank := fieldOf(l.at(0, j))
-		headed := rank != unknownHeading && f <= toField
-		for i := l.first; i < l.height(); i++ {
-			if cell := l.at(i, j); l.side(side).has(cell) && (headed || kindOf(cell) < numberCell) {
-				return j
-			}
-		}
-	}
-	return l.column[fromField+field(side)]
-}
-
 // readLines records the routes, and returns the lines that give an amount instead.
 func (l *routeList) readLines(valueColumn int) (entries []entry, _ *diag.Error) {
 	l.routes, l.isRoute = make(map[[2]int]int, l.height()), make([]bool, l.height())
-	block, totals := -1, 0
+	var subtotals []place
+	block, opened := -1, 0
 	for i := l.first; i < l.height(); i++ {
 		r := &l.rows[i]
 		if side := r.blockSide(); side >= 0 && !l.sources.has(r.first()) {
-			block = side
+			block, opened = side, i
 			continue
 		}
 		if last := len(r.cells) - 1; block >= 0 && r.filled() == 2 {
-			if name := (place{i, slices.Index(r.cells, r.first())}); roleOf(r.first()) != totalRole && r.census().values() > 0 {
-				entries = append(entries, entry{name, place{i, last}, block, true})
+			if i == opened+1 && r.census().values() == 0 && !isDigit(r.cells[last][0]) && !l.side(block).has(r.first()) {
+				opened = i // a header under a title
+				continue
 			}
+			detached := i > opened+1 && r.number > l.rows[i-1].number+1
+			entries = append(entries, entry{place{i, slices.Index(r.cells, r.first())}, place{i, last}, block, true, detached})
 			continue
 		}
 		block = -1
@@ -202,7 +195,10 @@ func (l *routeList) readLines(valueColumn int) (entries []entry, _ *diag.Error) 
 		var fault *diag.Error
 		switch {
 		case slices.Contains(roles[:], totalRole):
-			totals++
+			l.totals++
+			if side := slices.Index(roles[:], totalRole); named[1-side] && l.at(i, valueColumn) != "" {
+				subtotals = append(subtotals, l.end(i, side))
+			}
 		case named[0] && named[1]:
 			fault = l.addRoute(i)
 		case named[0] || named[1]:
@@ -216,10 +212,7 @@ func (l *routeList) readLines(valueColumn int) (entries []entry, _ *diag.Error) 
 			return nil, fault
 		}
 	}
-	if totals > 0 {
-		l.note("%s of totals skipped", plural(totals, "line"))
-	}
-	return entries, nil
+	return entries, l.checkSubtotals(subtotals, valueColumn)
 }
 
 func (l *routeList) addRoute(i int) *diag.Error {
@@ -254,12 +247,20 @@ func (l *routeList) entryOf(i, named, valueColumn int) (entry, *diag.Error) {
 
 // enter gives an entry's amount to its place, once the routes show which side that is on.
 func (l *routeList) enter(e entry) *diag.Error {
-	if name := l.text(e.name); !l.side(e.side).has(name) && l.side(1-e.side).has(name) {
+	switch name := l.text(e.name); {
+	case l.side(e.side).has(name):
+	case l.side(1 - e.side).has(name):
 		if e.stated {
 			return l.failAt(e.name, "if a word such as Stock is the name of a place, put ' before it", "names the %s %.40s, but its line gives a %s",
 				[2]string{"destination", "source"}[e.side], name, supplyRole+role(e.side))
 		}
 		e.side = 1 - e.side
+	case namesTotal(name):
+		l.totals++
+		return nil
+	case e.detached:
+		return l.failAt(e.name, "remove the line or, if it names a place, the empty row above it",
+			"says %.40q, which is on no route, so it is ambiguous whether its line gives a %s", name, supplyRole+role(e.side))
 	}
 	side := l.side(e.side)
 	if k := side.add(l.grid, e.name); l.text(e.amount) != "" {

@@ -19,11 +19,13 @@ type routeList struct {
 	unknown []int           // the other columns
 	first   int             // the row after the header
 	rival   [fieldCount]int // a later column with as good a heading, or 0
+	panel   []int           // by column
+	keys    []int           // the columns of names in tables beside the list
 
 	sources, destinations ends
 	routes                map[[2]int]int // the row of each
 	isRoute               []bool         // by row
-	filledDown            int
+	filledDown, totals    int
 }
 
 // ends is the sources or the destinations, in order of appearance.
@@ -128,9 +130,10 @@ func (l *routeList) transport(t *model.Transport) *diag.Error {
 	} else if capacity >= 0 {
 		l.column[upperField] = capacity
 	}
-	if f, rank := fieldOf(l.at(0, column)); l.first > 0 && (f != costField || rank < plainHeading) {
-		l.note("%.40q as the cost", l.at(0, column))
+	if fault := l.refuseBeside(column, l.column[lowerField], l.column[upperField]); fault != nil {
+		return fault
 	}
+	l.noteCost(column)
 	t.Sources, t.Destinations = l.sources.labels, l.destinations.labels
 	if t.Supply, fault = l.amountsOf(&l.sources, "supply"); fault != nil {
 		return fault
@@ -149,6 +152,18 @@ func (l *routeList) transport(t *model.Transport) *diag.Error {
 	}
 	t.Upper, t.NoUpper, fault = l.limits(upperField, "upper")
 	return fault
+}
+
+// noteCost says which column is the cost, unless its heading is plain.
+func (l *routeList) noteCost(column int) {
+	heading := l.at(0, column)
+	switch f, rank := fieldOf(heading); {
+	case l.first == 0, f == costField && rank == plainHeading:
+	case slices.ContainsFunc(words(heading), func(word string) bool { return among(word, "profit profits margin revenue") }):
+		l.note("%.40q as the cost, which is minimised unless a .qtp file says maximize", heading)
+	default:
+		l.note("%.40q as the cost", heading)
+	}
 }
 
 func (l *routeList) limits(f field, what string) (limits rational.Vector, none []bool, fault *diag.Error) {

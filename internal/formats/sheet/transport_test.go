@@ -81,6 +81,9 @@ func labelledForms() map[string]string {
 		"blocks below":       routes + " /  / Supply / A,30 / B,20 / Total,50 /  / destination,demand / P,25 / Q,15 / R,10",
 		"blocks above":       "Plant,Capacity / A,30 / B,20 /  / Demand / Market,Tons / P,25 / Q,15 / R,10 /  / Routes / " + routes,
 		"blocks beside":      "from,to,cost,,source,supply,,Town,demand / A,P,4,,B,20,,R,10 / A,Q,6,,A,30,,Q,15 / A,R,9,,,,,P,25 / B,P,5 / B,Q,3 / B,R,7",
+		"block totals":       routes + " / Supply / A,30 / B,20 / Total supply,50 / Demand / P,25 / Q,15 / R,10 / Total demand,50 /  / Total cost,220",
+		"subtotals":          "from,to,cost,supply,demand / A,P,4,30,25 / ,Q,6,,15 / ,R,9,,10 / A Total,,19 / B,P,5,20, / ,Q,3,, / ,R,7,, / B,Total,15",
+		"blocks to the left": "source,supply,,from,to,cost,,to,demand / B,20,,A,P,4,,R,10 / A,30,,A,Q,6,,Q,15 / Total supply,50,,A,R,9,,P,25 / ,,,B,P,5 / ,,,B,Q,3 / ,,,B,R,7",
 		"source named once":  "from,to,cost,supply,demand / A,P,4,30,25 / ,Q,6,,15 / ,R,9,,10 / B,P,5,20, / ,Q,3,, / ,R,7,,",
 		"route capacity":     "cost;destination;origin;capacity;demand / 4;P;A;30;25 / 6;Q;A;30;15 / 9;R;A;30;10 / 5;P;B;20;25 / 3;q;B;20;15 / 7;R;B;20;10",
 	}
@@ -134,6 +137,15 @@ func TestOtherForms(t *testing.T) {
 		{"from,to,distance,cost per ton,supply,demand,max load / A,P,400,4,3,1,2", "", "4x[0,2]; [3] [1]"},
 		{"Customer,Warehouse,Cost,Supply,Demand / P,A,4,3,1 / P,B,5,2,1", "", "4x; 5x; [3 2] [1]"},
 		{"from,to,cost,,source,supply,,to,demand / A,P,4,,B,2,,Q,1 / B,Q,3,,A,3,,P,4 / ,,,,C,7", "", "4x, -; -, 3x; -, -; [3 2 7] [4 1]"},
+		{"source,supply,,plant,customer,cost,demand / B,20,,A,P,4,9 / A,30,,B,P,5", "", "4x; 5x; [30 20] [9]"},
+		{"source,supply,from,to,cost,demand / B,20,A,P,4,9 / A,30,B,P,5", "", "4x; 5x; [30 20] [9]"},
+		{"from,to,cost,demand,,plant,city,supply / A,P,4,9,,B,Rome,20 / B,P,5,,,A,Oslo,30", "", "4x; 5x; [30 20] [9]"},
+		{"from,to,cost,demand,,supply,plant / A,P,4,9,,20,B / B,P,5,,,30,A", "", "4x; 5x; [30 20] [9]"},
+		{"from,to,cost,,node,supply,,node,demand / 1,3,4,,2,20,,3,9 / 2,3,5,,1,30", "", "4x; 5x; [30 20] [9]"},
+		{"from,to,cost,,supply,demand,notes / A,P,4,,30,9,new / B,P,5,,20", "", "4x; 5x; [30 20] [9]"},
+		{"from,to,cost,via,supply,demand / A,P,4,B,30,9 / B,P,5,B,20", "", "4x; 5x; [30 20] [9]"},
+		{"from,to,cost,supply,demand,source / A,P,4,30,9,memo / B,P,5,20,9,memo", "", "4x; 5x; [30 20] [9]"},
+		{"from,to,cost,supply,demand / A,P,4,30,9 / 'Total,P,5,20", "", "4x; 5x; [30 20] [9]"},
 		{"from,to,cost,supply,demand,max / 1,1,4,3,1,2 / 2,2,5,4,6,", "", "4x[0,2], -; -, 5x; [3 4] [1 6]"},
 	} {
 		got, summary, err := ParseTransport("t.csv", lines(c.text), options(t, c.options))
@@ -186,6 +198,21 @@ func TestAmbiguitiesAndFaults(t *testing.T) {
 		{"from,to,price,distance,supply,demand / A,P,4,9,3,1", `cell D1 says "distance" and cell C1 says "price"`, "rename"},
 		{"from,to,cost,supply,demand / A,P,4,3,1 / Stock,P,5,2,1", "cell A3 names no place", "put '"},
 		{"from,to,cost / A,P,4 / Stock,P,5 / A,supply,3 / demand,P,5", "names the destination P, but its line gives a supply", "put '"},
+		{"from,to,cost / A,P,4 / Supply / A,30 / Demand / P,25 / Q,15 t", `cell B7 holds "15 t", where a demand should be`, ""},
+		{"from,to,cost / A,P,4 / Supply / A,30 / Demand / P,25 /  / Budget,220", `cell A8 says "Budget", which is on no route`, "remove"},
+		{"from,to,cost,demand,,plant,supply,min / A,P,4,9,,B,20,7 / B,P,5,,,A,30,0", `cell H1 says "min"`, "next to the routes"},
+		{"from,to,distance,demand,,plant,supply,cost / A,P,4,9,,B,20,7 / B,P,5,,,A,30,0", `cell H1 says "cost"`, "next to the routes"},
+		{"from,to,cost,demand,,plant,supply / A,P,4,9,,Plant B,20 / B,P,5,,,Plant A,30", "names A, but the list of routes gives no supply", ""},
+		{"from,to,cost,backup,supply,demand / A,P,4,B,30,9 / B,P,5,A,20", "cell D1 heads names of places", "empty column"},
+		{"from,to,cost,supply,demand / A,P,4,30,9 / Total,P,3,20", `cell A3 says "Total", but its line is not the total`, "put '"},
+		{"from,to,source,cost,supply,demand / A,P,B,4,30,9", `cell C1 says "source" and cell A1 says "from"`, "rename"},
+		{"from,to,distance,cost per km,supply,demand / A,P,400,2,30,9", `cell D1 says "cost per km" and cell C1`, "rename"},
+		{"from,to,distance,Cost ($/mile),supply,demand / A,P,400,2,30,9", "ambiguous which column", "rename"},
+		{changed("7,", "Fr. -.50,"), `cell D3 holds "Fr. -.50"`, "write 0 before"},
+		{changed("7,", `"-,50",`), `cell D3 holds "-,50"`, "write 0 before"},
+		{changed("7,", "USD.50,"), `cell D3 holds "USD.50"`, ""},
+		{"from,supply,to,demand,cost,source / A,30,P,9,4,memo", `cell F1 says "source" and cell A1 says "from"`, "rename"},
+		{"Supply,Q,P,Plant / 30,6,4,A / 20,3,5,B / ,15,25,Demand", `cell D4 holds "Demand"`, "labels come first"},
 		{",A,B,Orders / P,4,5,25 / Q,6,3,15 / Production,30,20,", `cell D1 says "Orders"`, "--sources columns"},
 		{`To \ From,A,B, / P,4,5,25 / Q,6,3,15 / ,30,20,`, "the rows or the columns", "--sources columns"},
 		{"", "holds no table", ""},
@@ -208,6 +235,17 @@ func TestSummary(t *testing.T) {
 		"1 line above the table skipped; decimal commas; no route in 1 cell; the 4 in cell D4 is ignored: its column adds up to 3 and its row to 3)."
 	if err != nil || got != want {
 		t.Errorf("got %q, %v", got, err)
+	}
+}
+
+func TestSummaryWarns(t *testing.T) {
+	for text, want := range map[string]string{
+		"from,to,cost / A,P,4 / Supply / A,30 / Demand / P,25 / Year,2024": `"Year" is on no route`,
+		"from,to,profit,supply,demand / A,P,4,30,25":                       `"profit" as the cost, which is minimised`,
+	} {
+		if _, got, err := ParseTransport("t.csv", lines(text), Options{}); !strings.Contains(got, want) {
+			t.Errorf("%s: got %q, %v", text, got, err)
+		}
 	}
 }
 

@@ -189,6 +189,8 @@ func mendFor(text string) string {
 		return "an accounting format shows 0 like that: write 0, or - for no route"
 	case strings.HasPrefix(text, "(") && kindOf(strings.Trim(text, "()")) == numberCell:
 		return "drop the brackets, and write a minus sign if it is negative"
+	case strings.Contains(text, "-.") || strings.Contains(text, "-,"):
+		return "write 0 before the decimal mark, with a minus sign only if it is negative"
 	case strings.HasPrefix(text, "="):
 		return "save the formula's value"
 	case len(text) == len("2006-01-02") && text[4] == '-' && text[7] == '-':
@@ -218,7 +220,11 @@ func (g *grid) notAmount(p place, what string) *diag.Error {
 	if g.at(p.i, p.j) == "" {
 		return g.failAt(p, "", "is empty, where a %s should be", what)
 	}
-	return g.failAt(p, "", "holds %.40q, where a %s should be", g.at(p.i, p.j), what)
+	mend := ""
+	if roleOf(g.at(p.i, p.j)) != noRole {
+		mend = "labels come first: put them to the left of the costs and above them"
+	}
+	return g.failAt(p, mend, "holds %.40q, where a %s should be", g.at(p.i, p.j), what)
 }
 
 // labels reads a line of labels, which must all be there and differ.
