@@ -195,5 +195,8 @@ func convergenceChart(r *solvers.Result) (*Chart, error) {
 	p.X.Tick.Marker = wholeTicks{}
 	p.line("dual value", 0, distances)
 	p.dots("", 0, distances)
+	if len(exact) == len(distances) { // or the axis would show negative distances
+		p.Y.Min, p.Y.Max = 0, 1
+	}
 	return single(p)
 }

@@ -89,6 +89,7 @@ func Differences(ctx context.Context, problem model.Problem, q int) (*Chart, err
 		for j := range columns {
 			if t.HasRoute(q*columns+j) && t.HasRoute(i*columns+j) {
 				f := t.CellCost(q*columns + j).Sub(t.CellCost(i*columns + j))
+				f = f.Sub(poly.Const(f.At(rational.Rat{}))) // as in the test: every plan pays the constants
 				p.curve(ctx, fmt.Sprintf("%s: %v", t.DestinationName(j), f), j, f, rational.Rat{}, reach)
 				curves = append(curves, f)
 			}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"image"
 	"image/color"
+	"math"
 	"math/big"
 	"slices"
 
@@ -42,15 +43,27 @@ func planChart(t *model.Transport, plan model.Plan) (*Chart, error) {
 	p.X.Padding, p.Y.Padding = 0, 0
 	p.X.Tick.Marker = namedTicks(columns, 8, t.DestinationName)
 	p.Y.Tick.Marker = namedTicks(rows, 15, func(k int) string { return t.SourceName(rows - 1 - k) })
-	for quarters := 4.0; quarters >= 0; quarters-- {
-		if load := h.largest * quarters / 4; quarters == 0 || load > 0 {
-			p.legend.Add(fmt.Sprintf("load %.4g", load), swatch{h.shade(load)})
-		}
+	for _, load := range h.key() {
+		p.legend.Add(fmt.Sprintf("load %.4g", load), swatch{h.shade(load)})
 	}
 	if slices.Contains(t.NoRoute, true) {
 		p.legend.Add("no route", swatch{noRoute()})
 	}
 	return single(p)
+}
+
+// key returns the loads that the legend shows, the largest first. They are whole if all loads are.
+func (h heat) key() []float64 {
+	whole := !slices.ContainsFunc(h.loads, func(load float64) bool { return load != math.Round(load) })
+	var loads []float64
+	for quarters := 4.0; quarters >= 0; quarters-- {
+		load := h.largest * quarters / 4
+		if whole {
+			load = math.Round(load)
+		}
+		loads = append(loads, load)
+	}
+	return slices.Compact(loads)
 }
 
 func approximate(num, den *big.Int) float64 {

@@ -81,13 +81,29 @@ func (p *panel) region(ctx context.Context, program *model.Program, sights [][]r
 		if program.HasIntegers() {
 			name = "region, if not whole"
 		}
-		p.add(name, &plotter.Polygon{
-			XYs: []plotter.XYs{around(corners)}, Color: color.RGBA{214, 232, 245, 255},
-			LineStyle: draw.LineStyle{Color: ink(0), Width: 1},
-		})
+		p.polygon(name, around(corners), low, high)
 	}
 	p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = low.X, high.X, low.Y, high.Y
 	return nil
+}
+
+// polygon shades a region. A side along the window's edge is no boundary, so it gets no line.
+func (p *panel) polygon(name string, outline plotter.XYs, low, high plotter.XY) {
+	var sides []plotter.XYs
+	for k, a := range outline {
+		b := outline[(k+1)%len(outline)]
+		if cut := a.X == b.X && (a.X == low.X || a.X == high.X) || a.Y == b.Y && (a.Y == low.Y || a.Y == high.Y); !cut {
+			sides = append(sides, plotter.XYs{a, b})
+		}
+	}
+	if len(sides) < len(outline) {
+		name += " (without end)"
+	}
+	shade := color.RGBA{214, 232, 245, 255}
+	p.add(name, &plotter.Polygon{XYs: []plotter.XYs{outline}, Color: shade, LineStyle: draw.LineStyle{Color: shade, Width: 1}})
+	for _, side := range sides {
+		p.Add(&plotter.Line{XYs: side, LineStyle: draw.LineStyle{Color: ink(0), Width: 1}})
+	}
 }
 
 // around puts the corners of a convex polygon in the order of its outline.
