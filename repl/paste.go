@@ -32,7 +32,7 @@ func looksLikeTable(text string) bool {
 	if looksLikeRow(lines[1]) && looksLikeRow(lines[len(lines)-1]) {
 		return true
 	}
-	_, _, err := sheet.ParseTransport(pasteName, []byte(text), sheet.Options{})
+	_, _, err := readTransport(text, sheet.Options{})
 	return err == nil || len(lines) > 2 && mentionsAmounts(text) && !strings.ContainsAny(text, `"#`) && !strings.Contains(text, ".supply")
 }
 
@@ -84,7 +84,7 @@ func (s *session) pastedTable(ctx context.Context, text string) error {
 			return ctx.Err()
 		}
 	}
-	t, reading, err := sheet.ParseTransport(pasteName, []byte(text), options)
+	t, reading, err := readTransport(text, options)
 	if err == nil {
 		t.Name = problemName
 		var block strings.Builder
