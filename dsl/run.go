@@ -10,34 +10,29 @@ import (
 	"github.com/qtp-project/qtp/internal/report"
 )
 
-// Verdict is what became of a claim's condition.
-type Verdict string
+// Verdict is what became of a claim's condition. It is a string.
+type Verdict = eval.Verdict
 
 // The verdicts.
 const (
-	Confirmed Verdict = "confirmed"
-	Refuted   Verdict = "refuted"
-	Undecided Verdict = "undecided" // a limit was hit
+	Confirmed = eval.Confirmed
+	Refuted   = eval.Refuted
+	Undecided = eval.Undecided // a limit was hit
 )
 
-// Claim is a checked claim or erratum.
-type Claim struct {
-	File      string
-	Line      int
-	Source    string // the work that it comes from, or empty
-	Label     string // may be empty
-	Condition string // as typed, on one line
-	Erratum   bool
-	Verdict   Verdict
-	// Witness gives the grounds: the true value, the x that breaks an inequality,
-	// a better plan, or the limit that was hit. It may be empty for a confirmed claim.
-	Witness string
-}
-
-// Passed reports whether a claim was confirmed, or an erratum refuted.
-func (c Claim) Passed() bool {
-	return c.Verdict == Confirmed && !c.Erratum || c.Verdict == Refuted && c.Erratum
-}
+// Claim is a checked claim or erratum. It has these fields:
+//
+//	File      string
+//	Line      int
+//	Source    string // the work that it comes from, or empty
+//	Label     string // may be empty
+//	Condition string // as typed, on one line
+//	Erratum   bool
+//	Verdict   Verdict
+//	Witness   string // the true value, the x that breaks it, a better plan, or the limit that was hit
+//
+// Its Passed method reports whether a claim was confirmed, or an erratum refuted.
+type Claim = eval.Claim
 
 // RunOptions steer Run and Verify. The zero value prints exact values and sets no limit.
 type RunOptions struct {
@@ -71,8 +66,8 @@ func Verify(ctx context.Context, name, text string, options RunOptions) ([]Claim
 func run(ctx context.Context, name, text string, options RunOptions, session eval.Options) ([]Claim, error) {
 	var claims []Claim
 	session.TimeLimit, session.Note = options.TimeLimit, options.Note
-	session.Claim = func(c eval.Claim) error {
-		claims = append(claims, Claim{c.File, c.Line, c.Source, c.Label, c.Condition, c.Erratum, Verdict(c.Verdict), c.Witness})
+	session.Claim = func(c Claim) error {
+		claims = append(claims, c)
 		return nil
 	}
 	err := eval.NewSession(session).Run(ctx, name, formats.Text([]byte(text)))

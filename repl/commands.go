@@ -74,7 +74,7 @@ func (s *session) command(ctx context.Context, line string) error {
 	}
 	mend := ":help lists the commands"
 	if builtin, ok := findBuiltin(name); ok {
-		mend = "it is a function, with no colon: " + builtin.Signature
+		mend = "it is a function, with no colon: " + builtin.Usage()
 	} else if near, ok := diag.Nearest(name, names); ok {
 		mend = "did you mean :" + near + "?"
 	}

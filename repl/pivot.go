@@ -65,6 +65,11 @@ func (s *session) tableau(ctx context.Context, argument string) error {
 		if len(models) > 0 {
 			mend = "choose from " + strings.Join(models, ", ")
 		}
+		if len(words) > 0 {
+			if value, bound := s.eval.Lookup(words[0]); bound && value.Kind() == "transport" {
+				return refuse("`qtp convert` can write it as an .lp file, for :load", ":tableau needs a model, and %s is a transport", words[0])
+			}
+		}
 		return refuse(mend, ":tableau needs the name of a model")
 	}
 	var basis []int

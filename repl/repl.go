@@ -221,7 +221,13 @@ func (s *session) announce(name string, offerNext bool) {
 	}
 }
 
-func (s *session) print(_ eval.Value, document report.Document) error { return s.show(document) }
+// print shows a value, and tells someone at a terminal why a condition is false.
+func (s *session) print(value eval.Value, document report.Document) error {
+	if b, ok := value.(eval.Bool); ok && s.interactive && !b.Value && b.Grounds() != "" {
+		document.Add(report.Text("Why: " + b.Grounds()))
+	}
+	return s.show(document)
+}
 
 func (s *session) show(document report.Document) error {
 	return s.write(s.out, func(w io.Writer) error {

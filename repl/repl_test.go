@@ -226,3 +226,8 @@ func TestEndsWithItsContextOrItsOutput(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestTableauOfATransport(t *testing.T) {
+	got, _ := piped("transport P { cost [[1]]; supply [1]; demand [1] }\n:tableau P\n")
+	inOrder(t, got, "P is a transport", "qtp convert")
+}

@@ -169,3 +169,10 @@ func TestSessionInATerminal(t *testing.T) {
 		t.Errorf("%q was written under NO_COLOR", colour)
 	}
 }
+
+func TestAFalseConditionGivesItsReason(t *testing.T) {
+	term := startTerminal(t, t.TempDir())
+	term.enter(strings.TrimSpace(textbook))
+	term.enter("optimal(K, [4, 3])", "false", "Why: its value is 27", "gives 45")
+	term.quit(":quit\r")
+}

@@ -18,7 +18,7 @@ func publishedFamilies() []Family {
 	return []Family{{"Inside the published methods", []Builtin{
 		{
 			Name: "differences", Signature: "differences(P, q)",
-			Summary: "Adlakha and Kowalski's matrix of f[q, j] - f[i, j] for a transport's row q, given by position or label.",
+			Summary: "Adlakha and Kowalski's matrix of f[q, j] - f[i, j] for a transport's row q, given by position or label. A missing route costs M a unit.",
 			Example: exampleTransport + "differences(P, 1)", least: 2, most: 2, run: differencesBuiltin,
 		},
 		{
@@ -28,7 +28,8 @@ func publishedFamilies() []Family {
 		},
 		{
 			Name: "shadow", Signature: "shadow(P, plan)",
-			Summary: "A plan's shadow functions .u and .v, with v[1] = 0, their sums .table, and whether it .passes the paper's test, which does not prove it optimal.",
+			Summary: "A plan's shadow functions .u and .v, with v[1] = 0, their sums .table, and whether it .passes the paper's test, which does not prove it optimal. " +
+				"The costs' constants, which every plan pays, are left out.",
 			Example: exampleTransport + "shadow(P, [[3, 1], [0, 4]])", least: 2, most: 2, run: shadowBuiltin,
 		},
 		{

@@ -44,9 +44,7 @@ func (f *family) reordered(rows, columns []string) Value {
 		return f
 	}
 	if len(f.axes) == 2 {
-		width := len(f.axes[1].labels)
-		t := &Table{Rows: f.axes[0].labels, Columns: f.axes[1].labels, At: func(i, j int) Value { return f.members[i*width+j] }}
-		return t.reordered(rows, columns)
+		return f.table().reordered(rows, columns)
 	}
 	if len(rows) != len(f.members) {
 		rows = columns

@@ -71,7 +71,7 @@ type Call struct {
 
 func (e *evaluator) callBuiltin(b *Builtin, x *parser.Call) (Value, error) {
 	if len(x.Args) < b.least || b.most != unlimited && len(x.Args) > b.most {
-		return nil, refuse(fmt.Sprintf("%s takes %s, not %d", b.Name, b.arity(), len(x.Args)), "write "+b.Signature)
+		return nil, refuse(fmt.Sprintf("%s takes %s, not %d", b.Name, b.arity(), len(x.Args)), "write "+b.Usage())
 	}
 	c := &Call{Ctx: e.ctx, Args: make([]Value, len(x.Args)), builtin: b, syntax: x, e: e}
 	var err error
@@ -88,6 +88,18 @@ func (e *evaluator) callBuiltin(b *Builtin, x *parser.Call) (Value, error) {
 		}
 	}
 	return b.run(c)
+}
+
+// Usage returns the signature without the options that can be left out, so that
+// someone who copies a hint gets the plain answer.
+func (b *Builtin) Usage() string {
+	usage := b.Signature
+	for _, option := range b.options {
+		if before, _, found := strings.Cut(usage, ", "+option+": "); found {
+			usage = before + ")"
+		}
+	}
+	return usage
 }
 
 func (b *Builtin) arity() string {
@@ -176,11 +188,28 @@ func (c *Call) Fail(i int, cause, mend string) error { return c.e.fail(c.syntax.
 
 // Wrong returns the error for an argument that is not what is wanted, such as "a square matrix".
 func (c *Call) Wrong(i int, wanted string) error {
-	mend := "write " + c.builtin.Signature
-	if p, ok := c.Args[i].(Polynomial); ok && p.String() == c.Text(i) && isSymbol(c.Text(i)) {
-		mend = c.Text(i) + " has no value yet"
+	return c.Fail(i, fmt.Sprintf("%s needs %s here, but %s", c.builtin.Name, wanted, c.e.is(c.syntax.Args[i], c.Args[i])), c.mendFor(i))
+}
+
+// mendFor guesses what was meant by an argument of the wrong kind.
+func (c *Call) mendFor(i int) string {
+	text, solving := c.Text(i), c.builtin.Name == "solve"
+	switch v := c.Args[i].(type) {
+	case Polynomial:
+		if v.String() == text && isSymbol(text) {
+			return text + " has no value yet"
+		}
+		if solving {
+			return "to find where a polynomial is 0, write roots(" + text + ")"
+		}
+	case *Table, List:
+		if solving {
+			return "for costs, write transport P { cost " + text + "; supply […]; demand […] } and then solve(P)"
+		}
+	case *Function:
+		return "give it its values, as in " + text + "(x)"
 	}
-	return c.Fail(i, fmt.Sprintf("%s needs %s here, but %s", c.builtin.Name, wanted, c.e.is(c.syntax.Args[i], c.Args[i])), mend)
+	return "write " + c.builtin.Usage()
 }
 
 // WrongOption is Wrong for an option that was given.

@@ -100,7 +100,7 @@ func quantifier(every bool) func(*Call) (Value, error) {
 			if seen++; b.Value == every {
 				return nil
 			}
-			decisive = Bool{Value: b.Value, universal: b.universal, varies: b.varies, Why: func() string { return where() + ": " + b.grounds() }}
+			decisive = Bool{Value: b.Value, universal: b.universal, varies: b.varies, Why: func() string { return where() + ": " + b.Grounds() }}
 			return errEnough
 		}
 		var err error
@@ -119,7 +119,7 @@ func quantifier(every bool) func(*Call) (Value, error) {
 				if !ok {
 					return fmt.Errorf("%s needs conditions, not %s", c.builtin.Name, described(v))
 				}
-				if b.grounds() == "" {
+				if b.Grounds() == "" {
 					b = Because(b.Value, "it is "+b.String())
 				}
 				return visit(b, func() string { return fmt.Sprintf("entry %d", seen) })

@@ -95,7 +95,7 @@ func solveBuiltin(c *Call) (Value, error) {
 	if err != nil {
 		return nil, err
 	}
-	result := &Result{Answer: answer}
+	result := &Result{Answer: answer, families: p.families}
 	switch {
 	case answer.Stopped:
 		result.short = "a limit came before " + p.Model.Title() + " was solved"
@@ -126,7 +126,7 @@ func solveOptions(c *Call) (options solvers.Options, err error) {
 	case options.Start != "" && options.Method != solvers.Ascent:
 		err = refuse("start belongs to one method", `add method: "ascent"`)
 	case !options.Epsilon.IsZero() && options.Method != solvers.Faces && options.Method != solvers.Ascent:
-		err = refuse("epsilon belongs to a method", `add method: "faces", or write gap: to accept an answer near the optimum`)
+		err = refuse(`epsilon belongs to the methods "faces" and "ascent"`, `ask for one of them, or write gap: to accept an answer near the optimum`)
 	}
 	return options, err
 }

@@ -17,7 +17,7 @@ const (
 	Undecided Verdict = "undecided" // a limit was hit
 )
 
-// Claim is a checked claim or erratum.
+// Claim is a checked claim or erratum. It is public as dsl.Claim.
 type Claim struct {
 	File      string
 	Line      int
@@ -60,9 +60,9 @@ func (e *evaluator) claim(x *parser.Claim, work string) (Claim, error) {
 	case e.doubt != "":
 		c.Verdict, c.Witness = Undecided, e.doubt
 	case !b.Value:
-		c.Verdict, c.Witness = Refuted, b.grounds()
+		c.Verdict, c.Witness = Refuted, b.Grounds()
 	case b.noteworthy || x.Erratum:
-		c.Verdict, c.Witness = Confirmed, b.grounds()
+		c.Verdict, c.Witness = Confirmed, b.Grounds()
 	default:
 		c.Verdict = Confirmed
 	}

@@ -73,7 +73,7 @@ func (e *evaluator) compareSides(op parser.Op, left, right side) (Bool, error) {
 	detail := b
 	b.Why = func() string {
 		if detail.universal {
-			return detail.grounds()
+			return detail.Grounds()
 		}
 		return witness(op, left, right, detail)
 	}
@@ -97,10 +97,10 @@ func witness(op parser.Op, left, right side, detail Bool) string {
 	case second == "":
 		text = first
 	}
-	if more := detail.grounds(); text == "" || more == "" {
+	if more := detail.Grounds(); text == "" || more == "" {
 		return text + more
 	}
-	return text + "; " + detail.grounds()
+	return text + "; " + detail.Grounds()
 }
 
 // relate decides left op right. Its grounds are only what the values themselves do not show.
@@ -279,7 +279,7 @@ func (w *listWalk) compare(left, right Value) (b Bool, err error) {
 	case leftIsList != rightIsList && exact, leftIsList && rightIsList && len(xs) != len(ys) && !exact:
 		return b, cannotCompare(left, right)
 	case leftIsList && rightIsList && len(xs) != len(ys):
-		return Because(false, fmt.Sprintf("%s%d entries against %d", w.place(), len(xs), len(ys))), nil
+		return Because(false, fmt.Sprintf("%sthe lengths differ, %d against %d", w.place(), len(xs), len(ys))), nil
 	}
 	for i := range max(len(xs), len(ys)) {
 		if leftIsList {
@@ -313,7 +313,7 @@ func (w *listWalk) entry(left, right Value) (Bool, error) {
 	}
 	b, err := w.e.relate(w.op, left, right)
 	if err != nil || b.Value {
-		if w.op == parser.RoundsTo && w.cutOff == nil && strings.Contains(b.grounds(), cutOff) {
+		if w.op == parser.RoundsTo && w.cutOff == nil && strings.Contains(b.Grounds(), cutOff) {
 			w.cutOff = slices.Clone(w.path)
 		}
 		return b, err
@@ -321,7 +321,7 @@ func (w *listWalk) entry(left, right Value) (Bool, error) {
 	place, detail := w.place(), b
 	return Bool{universal: b.universal, unranged: b.unranged, Why: func() string {
 		if detail.universal {
-			return place + detail.grounds()
+			return place + detail.Grounds()
 		}
 		return fmt.Sprintf("%s%s against %s", place, headline(left), headline(right))
 	}}, nil
@@ -366,7 +366,7 @@ func together(value bool, parts []Bool) Bool {
 			if onlyNoteworthy && !part.noteworthy {
 				continue
 			}
-			if text := part.grounds(); text != "" && !slices.Contains(grounds, text) {
+			if text := part.Grounds(); text != "" && !slices.Contains(grounds, text) {
 				grounds = append(grounds, text)
 			}
 		}

@@ -112,7 +112,7 @@ func (e *evaluator) condition(x parser.Expr) (Bool, error) {
 	}
 	source, why, value := e.source, b, b.Value
 	b.Why = func() string {
-		if grounds := why.grounds(); grounds != "" {
+		if grounds := why.Grounds(); grounds != "" {
 			return grounds
 		}
 		return fmt.Sprintf("%s is %t", source.Excerpt(x.Extent()), value)

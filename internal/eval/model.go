@@ -14,14 +14,15 @@ import (
 // the variable's own name, so expressions are ordinary polynomials.
 type modelBuilder struct {
 	*evaluator
-	program *model.Program
-	names   map[string]Value // what was declared: symbols and families
-	index   map[string]int   // of each variable, by name
-	labels  map[string]bool  // of the constraints so far
-	entries int              // constraints and their terms so far
+	program  *model.Program
+	names    map[string]Value // what was declared: symbols and families
+	index    map[string]int   // of each variable, by name
+	labels   map[string]bool  // of the constraints so far
+	families []*family
+	entries  int // constraints and their terms so far
 }
 
-func (e *evaluator) model(x *parser.Model) (*model.Program, error) {
+func (e *evaluator) model(x *parser.Model) (*Problem, error) {
 	b := &modelBuilder{
 		evaluator: e, program: &model.Program{Name: x.Name.Text},
 		names: map[string]Value{}, index: map[string]int{}, labels: map[string]bool{},
@@ -61,7 +62,7 @@ func (e *evaluator) model(x *parser.Model) (*model.Program, error) {
 			return nil, err
 		}
 	}
-	return b.program, nil
+	return &Problem{Model: b.program, families: b.families}, nil
 }
 
 // expand returns a polynomial of degree at most 2 by the indices of its variables.

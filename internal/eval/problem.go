@@ -18,8 +18,9 @@ import (
 type Problem struct {
 	Model model.Problem
 
-	results map[question]*solvers.Result
-	relaxed *Problem
+	families []*family // a model's indexed variables
+	results  map[question]*solvers.Result
+	relaxed  *Problem
 }
 
 // question is what can make two answers to one problem differ.
@@ -157,7 +158,7 @@ func (p *Problem) relax() *Problem {
 	if p.relaxed != nil {
 		return p.relaxed
 	}
-	p.relaxed = &Problem{}
+	p.relaxed = &Problem{families: p.families}
 	switch m := p.Model.(type) {
 	case *model.Transport:
 		relaxed := *m

@@ -17,7 +17,8 @@ type Result struct {
 	Answer *solvers.Result
 	// short, if set, says why this is less than the proof that was asked for.
 	// A claim that rests on such a result is undecided.
-	short string
+	short    string
+	families []*family
 }
 
 // Kind returns "result".
@@ -40,7 +41,7 @@ func resultFields() []string {
 	return []string{"status", "objective", "bound", "plan", "point", "duals", "class", "frontier", "ray", "steps", "verdict", "optimum"}
 }
 
-// Fields returns the names of the fields, and then those of a model's plain variables.
+// Fields returns the names of the fields, and then those of a model's variables.
 func (r *Result) Fields() []string {
 	fields := resultFields()
 	if program, ok := r.Answer.Problem.(*model.Program); ok {
@@ -49,6 +50,9 @@ func (r *Result) Fields() []string {
 				fields = append(fields, v.Name)
 			}
 		}
+	}
+	for _, f := range r.families {
+		fields = append(fields, f.name)
 	}
 	return fields
 }
@@ -104,10 +108,18 @@ func (r *Result) field(name string) Value {
 	case "steps", "verdict", "optimum":
 		return r.judged(name)
 	}
-	j := slices.IndexFunc(a.Problem.(*model.Program).Variables, func(v model.Variable) bool { return v.Name == name })
-	if j >= a.Point.Len() {
+	return r.variable(name)
+}
+
+func (r *Result) variable(name string) Value {
+	a := r.Answer
+	if a.Point.Len() == 0 {
 		return nil
 	}
+	if k := slices.IndexFunc(r.families, func(f *family) bool { return f.name == name }); k >= 0 {
+		return r.families[k].at(a.Point)
+	}
+	j := slices.IndexFunc(a.Problem.(*model.Program).Variables, func(v model.Variable) bool { return v.Name == name })
 	return Number{Rat: a.Point.At(j)}
 }
 

@@ -2,6 +2,7 @@ package eval
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -99,13 +100,13 @@ func isSymbol(name string) bool {
 func (e *evaluator) unknown(x *parser.Name, called bool) error {
 	name := x.Text
 	if builtin := e.session.builtins[name]; builtin != nil {
-		return e.fail(x, name+" is a function, and needs round brackets", "write "+builtin.Signature)
+		return e.fail(x, name+" is a function, and needs round brackets", "write "+builtin.Usage())
 	}
 	if name == "_" {
 		return e.fail(x, "_ is the last value printed, and there is none yet", "give the value a name; solve and verify skip bare expressions")
 	}
 	cause, mend := name+" is not defined", ""
-	if !isSymbol(name) {
+	if !isSymbol(name) && !slices.Contains(Keywords(), name) {
 		mend = suggest(name, e.candidates(called), "")
 	}
 	switch symbols := e.runTogether(name); {
@@ -117,6 +118,12 @@ func (e *evaluator) unknown(x *parser.Name, called bool) error {
 		mend = "a symbol has no underscore: write " + strings.Replace(name, "_", "", 1)
 	case name == "pi":
 		mend = "there is no such constant: bind it to the digits that you need"
+	case called && slices.Contains([]string{"sin", "cos", "tan"}, name):
+		mend = "there are no trigonometric functions"
+	case called && name == "ln":
+		mend = "log is the natural logarithm"
+	case slices.Contains(transportClauses(), name) && !e.scope.inModel():
+		mend = "as a clause it stands inside transport P { … }; as a name, bind it first with " + name + " = …"
 	case symbols != "" && (mend == "" || len(name) <= 4 && !called):
 		mend = "for a product, leave a space: " + symbols
 	case mend != "":
@@ -168,6 +175,10 @@ func (e *evaluator) runTogether(name string) string {
 		return strings.Join(parts, " ")
 	}
 	return ""
+}
+
+func transportClauses() []string {
+	return []string{"cost", "coupling", "demand", "lower", "supply", "upper"}
 }
 
 // Keywords returns the words of the language, for completion.

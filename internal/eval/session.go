@@ -170,7 +170,7 @@ func nameBoundBy(statement parser.Statement) string {
 
 // define returns the value that a statement binds.
 func (e *evaluator) define(statement parser.Statement) (Value, error) {
-	var problem model.Problem
+	problem := &Problem{}
 	var err error
 	switch x := statement.(type) {
 	case *parser.Binding:
@@ -178,17 +178,17 @@ func (e *evaluator) define(statement parser.Statement) (Value, error) {
 	case *parser.Definition:
 		return &Function{x, e.source}, nil
 	case *parser.Transport:
-		problem, err = e.transport(x)
+		problem.Model, err = e.transport(x)
 	case *parser.Model:
 		problem, err = e.model(x)
 	}
 	if err == nil {
-		err = problem.Validate()
+		err = problem.Model.Validate()
 	}
 	if err != nil {
 		return nil, e.at(statement, err)
 	}
-	return &Problem{Model: problem}, nil
+	return problem, nil
 }
 
 func (s *Session) binding(e *evaluator, name string) (binding, error) {

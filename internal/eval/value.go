@@ -182,7 +182,8 @@ func (Bool) Kind() string { return "condition" }
 
 func (b Bool) String() string { return strconv.FormatBool(b.Value) }
 
-func (b Bool) grounds() string {
+// Grounds returns the reason for the value, which may be empty.
+func (b Bool) Grounds() string {
 	if b.Why == nil {
 		return ""
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/qtp-project/qtp/internal/report"
 	"github.com/qtp-project/qtp/parser"
 	"github.com/qtp-project/qtp/poly"
 	"github.com/qtp-project/qtp/rational"
@@ -17,6 +18,8 @@ type family struct {
 	name    string
 	axes    []*axis
 	members List // with the last index running fastest
+	first   int  // the first member's place among the model's variables
+	solved  bool // the members are the variables' values
 }
 
 // axis is the values that one index of a family takes.
@@ -29,7 +32,36 @@ type axis struct {
 
 func (*family) Kind() string { return "indexed variable" }
 
-func (f *family) String() string { return f.name }
+func (f *family) String() string {
+	if f.solved {
+		return nest(f.members, f.axes).String()
+	}
+	return f.name
+}
+
+// at returns the family's values at a point, to be indexed as it was declared.
+func (f *family) at(point rational.Vector) *family {
+	values := *f
+	values.members, values.solved = make(List, len(f.members)), true
+	for k := range values.members {
+		values.members[k] = Number{Rat: point.At(f.first + k)}
+	}
+	return &values
+}
+
+// Show returns two indices as a table with their labels, and any other number as lists.
+func (f *family) Show(ctx context.Context, options report.Options) (report.Document, error) {
+	if len(f.axes) == 2 {
+		return f.table().Show(ctx, options)
+	}
+	return Show(ctx, nest(f.members, f.axes), options)
+}
+
+// table is for a family with two indices.
+func (f *family) table() *Table {
+	width := len(f.axes[1].labels)
+	return &Table{Rows: f.axes[0].labels, Columns: f.axes[1].labels, At: func(i, j int) Value { return f.members[i*width+j] }}
+}
 
 // Plain returns the variables as a list, or a list of lists.
 func (f *family) Plain(context.Context) (Value, error) { return nest(f.members, f.axes), nil }
@@ -84,7 +116,7 @@ func (b *modelBuilder) declare(d *parser.Declaration, v parser.Variable) error {
 	if b.names[name] != nil {
 		return b.fail(v.Name, name+" is declared twice", "give all its bounds in one var, or state them as constraints")
 	}
-	f, size, named := &family{name: name}, 1, false
+	f, size, named := &family{name: name, first: len(b.program.Variables)}, 1, false
 	var ranges []sequence
 	for _, loop := range v.Axes {
 		items, err := b.sequence(loop.Over)
@@ -129,6 +161,8 @@ func (b *modelBuilder) declare(d *parser.Declaration, v parser.Variable) error {
 	}
 	if b.names[name] = f; len(f.axes) == 0 {
 		b.names[name] = f.members[0]
+	} else {
+		b.families = append(b.families, f)
 	}
 	return nil
 }

@@ -178,6 +178,8 @@ func (a *answer) verdict() {
 	verdict := string(j.Verdict)
 	if verdict == "" {
 		verdict = "undecided"
+	} else if j.Verdict == model.VerdictOptimal && (j.Optimum.Status == model.Infeasible || j.Optimum.Status == model.Unbounded) {
+		verdict = "right that there is no optimum"
 	}
 	a.Add(Text(fmt.Sprintf("Verdict on the method %q: %s. %s", j.Method, verdict, sentence(j.Reason))))
 	if j.Verdict == model.VerdictOptimal {

@@ -31,6 +31,7 @@ const latexPreamble = `\documentclass{article}
 \setlength{\parindent}{0pt}
 \setlength{\parskip}{0.5em}
 \renewcommand{\arraystretch}{1.3}
+\setlength{\fboxsep}{1pt}
 \sloppy
 \begin{document}
 `

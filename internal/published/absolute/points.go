@@ -10,7 +10,7 @@ import (
 )
 
 // Differences returns the matrix of f[q,j] - f[i,j], whose row q is 0. A missing
-// route costs Mx, and constants are left out.
+// route costs Mx. Constants count here, though the test leaves them out.
 func Differences(t *model.Transport, q int) ([][]poly.Poly, error) {
 	b, err := newTable(t)
 	if err != nil {
@@ -20,10 +20,11 @@ func Differences(t *model.Transport, q int) ([][]poly.Poly, error) {
 	if q < 0 || q >= rows {
 		return nil, fmt.Errorf("the row must be numbered from 1 to %d", rows)
 	}
+	constant := func(i, j int) poly.Poly { return poly.Const(t.Coefficient(i*columns+j, 0)) }
 	matrix := make([][]poly.Poly, rows)
 	for i := range matrix {
 		for j := range columns {
-			matrix[i] = append(matrix[i], b.difference(q, Cell{i, j}).poly())
+			matrix[i] = append(matrix[i], b.difference(q, Cell{i, j}).poly().Add(constant(q, j)).Sub(constant(i, j)))
 		}
 	}
 	return matrix, nil

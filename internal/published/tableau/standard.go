@@ -133,7 +133,9 @@ func (t *Tableau) layOut(p *model.Program, list []restriction, factored, bounded
 			slacks = append(slacks, t.rowName(i)+" for "+r.origin)
 		}
 	}
-	if len(slacks) > 0 {
+	if len(slacks) == 1 {
+		t.notes = append(t.notes, "The slack variable is "+slacks[0]+".")
+	} else if len(slacks) > 1 {
 		t.notes = append(t.notes, "The slack variables are "+listOf(slacks)+".")
 	}
 	negative := map[int]int{}

@@ -86,6 +86,9 @@ func At(ctx context.Context, p *model.Program, basis []int, eliminate int) (*Tab
 func (t *Tableau) rebase(ctx context.Context, basis []int) (*Tableau, error) {
 	notes := t.notes
 	wrongSize := fmt.Errorf("a basis needs one variable for each of the tableau's %d rows, and this has %d", len(t.rows), len(basis))
+	if len(t.rows) == 1 {
+		wrongSize = fmt.Errorf("the tableau has one row, so a basis is one variable, and this has %d", len(basis))
+	}
 	if len(basis) > len(t.rows) {
 		return nil, wrongSize
 	}
