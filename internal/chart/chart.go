@@ -73,6 +73,9 @@ func (c *Chart) Write(w io.Writer, format string) error {
 		}
 		legendWidth = max(legendWidth, p.legend.Rectangle(draw.Canvas{}).Size().X+2*margin)
 	}
+	if format == "svg" {
+		legendWidth *= 1.3 // the viewer's font may be wider than the one measured
+	}
 	width, height := plotWidth+legendWidth, panelHeight*vg.Length(len(c.panels))
 	var canvas vg.CanvasWriterTo
 	switch format {
@@ -81,7 +84,7 @@ func (c *Chart) Write(w io.Writer, format string) error {
 	case "pdf":
 		canvas = undatedPDF{vgpdf.New(width, height)}
 	default:
-		canvas = vgsvg.New(width, height)
+		canvas = portableSVG{vgsvg.New(width, height)}
 	}
 	whole := draw.New(canvas)
 	whole.FillPolygon(color.White, []vg.Point{{}, {X: width}, {X: width, Y: height}, {Y: height}})
@@ -92,6 +95,19 @@ func (c *Chart) Write(w io.Writer, format string) error {
 	}
 	_, err := canvas.WriteTo(w)
 	return err
+}
+
+// portableSVG names fonts of the same widths, for viewers that lack the one measured.
+type portableSVG struct{ *vgsvg.Canvas }
+
+func (c portableSVG) WriteTo(w io.Writer) (int64, error) {
+	const font = `style="font-family:Liberation Serif`
+	var svg strings.Builder
+	if _, err := c.Canvas.WriteTo(&svg); err != nil {
+		return 0, err
+	}
+	n, err := io.WriteString(w, strings.ReplaceAll(svg.String(), font, font+",Times New Roman,Times,serif"))
+	return int64(n), err
 }
 
 // undatedPDF blanks the time of writing, so that a plot is the same on every run.

@@ -21,6 +21,7 @@ model Box { var a, b in [0, 1]; maximize a + b }
 		{`Fixed`, ">load 2<", ">load 1.5<"},
 		{`solve(Even, method: "ascent", start: "linear")`, ">sweep<", ">-1<"},
 		{`Diet`, ">feasible region (without end)<", ">feasible region<"},
+		{`Box`, "Liberation Serif,Times New Roman,", "Liberation Serif;"},
 		{`Box`, ">feasible region<", "without end"},
 	} {
 		folder := t.TempDir()
