@@ -201,6 +201,9 @@ func pointOf(ctx context.Context, problem model.Problem, v Value) ([]Number, err
 func loadsOf(ctx context.Context, t *model.Transport, v Value) ([]Number, error) {
 	height, width := t.Size()
 	g := &grid{}
+	if f, ok := v.(*family); ok {
+		v = nest(f.members, f.axes)
+	}
 	table, labelled := v.(*Table)
 	if labelled {
 		g.height, g.width, g.rows, g.columns, g.at = len(table.Rows), len(table.Columns), table.Rows, table.Columns, table.At

@@ -32,19 +32,25 @@ type axis struct {
 
 func (*family) Kind() string { return "indexed variable" }
 
-func (f *family) String() string {
+func (f *family) String() string { return f.Styled(report.Style{}) }
+
+// Styled returns the name, or the values if there are any.
+func (f *family) Styled(style report.Style) string {
 	if f.solved {
-		return nest(f.members, f.axes).String()
+		return written(nest(f.members, f.axes), style)
 	}
 	return f.name
 }
 
 // at returns the family's values at a point, to be indexed as it was declared.
-func (f *family) at(point rational.Vector) *family {
+func (f *family) at(point rational.Vector) Value {
 	values := *f
 	values.members, values.solved = make(List, len(f.members)), true
 	for k := range values.members {
 		values.members[k] = Number{Rat: point.At(f.first + k)}
+	}
+	if len(f.axes) == 2 && f.axes[0].labelled && f.axes[1].labelled {
+		return values.table()
 	}
 	return &values
 }
