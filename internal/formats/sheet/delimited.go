@@ -86,6 +86,9 @@ func (g *grid) readText(text string) *diag.Error {
 	if strings.IndexByte(text, 0) >= 0 {
 		return g.fail("save it as CSV or .xlsx", "this is not a text file or a workbook")
 	}
+	if strings.Count(text, "\n") > MaxLines {
+		return g.fail("", "the table is beyond the limit of %d lines", MaxLines)
+	}
 	s := splitter{rest: text}
 	// Excel names the delimiter in a first line such as "sep=;".
 	if first, rest, _ := strings.Cut(text, "\n"); len(first) < len("sep=;")+100 {
@@ -102,7 +105,7 @@ func (g *grid) readText(text string) *diag.Error {
 		s.delimiter = findDelimiter(s.rest)
 	}
 	g.delimiter = s.delimiter
-	if s.delimiter != ' ' && strings.Count(text, string(s.delimiter)) > MaxCells && !strings.Contains(text, `"`) {
+	if strings.Count(text, string(s.delimiter)) > MaxCells && countCuts(text, s.delimiter) > MaxCells {
 		return g.tooLarge()
 	}
 	g.note("%s-separated", delimiterName(s.delimiter))
@@ -130,6 +133,20 @@ func (g *grid) readText(text string) *diag.Error {
 		}
 	}
 	return nil
+}
+
+// countCuts counts the delimiters outside quotes, and a run of spaces as one. It
+// finds a table too large without the memory that splitting it would take.
+func countCuts(text string, delimiter byte) (cuts int) {
+	quoted := false
+	for i := range len(text) {
+		if text[i] == '"' {
+			quoted = !quoted
+		} else if text[i] == delimiter && !quoted && (delimiter != ' ' || i > 0 && text[i-1] > ' ') {
+			cuts++
+		}
+	}
+	return cuts
 }
 
 // joinLabel makes one cell of the words that open a row of values, as in "New York 4 6".

@@ -4,6 +4,8 @@ package sheet
 const (
 	// MaxCells bounds rows times columns, empty cells included: 5000 x 5000 and its labels.
 	MaxCells = 26_000_000
+	// MaxLines bounds the lines of a text file: the routes of 3000 x 3000 as a list.
+	MaxLines = 10_000_000
 	// MaxDegree bounds the power of the load in a cell.
 	MaxDegree = 100
 	// MaxCoefficients bounds the cells times the powers that each must store.

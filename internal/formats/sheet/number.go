@@ -142,7 +142,10 @@ func parseUnsigned(text string, mark byte) (rational.Rat, error) {
 	if !ok || whole+fraction == "" || fraction != "" && !isPlain(fraction, 0) {
 		return rational.Rat{}, errNotNumber
 	}
-	return exchange.Number(whole + "." + fraction + exponent)
+	if fraction != "" {
+		whole += "." + fraction
+	}
+	return exchange.Number(whole + exponent)
 }
 
 // ungroup removes one kind of separator from between groups of three digits, or

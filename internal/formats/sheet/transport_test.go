@@ -174,7 +174,7 @@ func TestAmbiguitiesAndFaults(t *testing.T) {
 		{changed("7,", "(7),"), `cell D3 holds "(7)"`, "brackets"},
 		{changed("7,", "$ -,"), `cell D3 holds "$ -"`, "accounting"},
 		{changed("7,", "x,"), "no route or a unit cost", ""},
-		{changed("7,", "1e999999999,"), "beyond the limit of 1000", ""},
+		{changed("7,", "1e999999999,"), "exponent of 1e999999999 is beyond the limit of 1000", ""},
 		{changed("7,", "x^999999999,"), "beyond the limit of 100", ""},
 		{changed("4,6", "$4,€6"), "cell C2 is in €, but cell B2 is in $", ""},
 		{changed("20", "-20"), "not negative", ""},
@@ -215,6 +215,7 @@ func TestAmbiguitiesAndFaults(t *testing.T) {
 		{"Supply,Q,P,Plant / 30,6,4,A / 20,3,5,B / ,15,25,Demand", `cell D4 holds "Demand"`, "labels come first"},
 		{",A,B,Orders / P,4,5,25 / Q,6,3,15 / Production,30,20,", `cell D1 says "Orders"`, "--sources columns"},
 		{`To \ From,A,B, / P,4,5,25 / Q,6,3,15 / ,30,20,`, "the rows or the columns", "--sources columns"},
+		{strings.Repeat("1\n", MaxLines+1), "limit of 10000000 lines", ""},
 		{"", "holds no table", ""},
 		{"a\x00b\x01\x02\x03\x04\x05\x06 and so on", "not a text file", ""},
 		{strings.Repeat("1,", 6000) + strings.Repeat(" / 1", 6000), "limit of 26000000 cells", ""},
@@ -226,6 +227,12 @@ func TestAmbiguitiesAndFaults(t *testing.T) {
 		} else if !strings.Contains(fault.Cause, c.cause) || !strings.Contains(fault.Mend, c.mend) {
 			t.Errorf("%.80s: %v", c.text, err)
 		}
+	}
+}
+
+func TestCountCuts(t *testing.T) {
+	if commas, spaces := countCuts(`a,"b,""c",,d`, ','), countCuts(" a   \"b c\" d\n  e", ' '); commas != 3 || spaces != 2 {
+		t.Errorf("got %d and %d", commas, spaces)
 	}
 }
 

@@ -12,13 +12,10 @@ import (
 )
 
 func (g *grid) readWorkbook(data []byte) *diag.Error {
-	damaged := g.fail("save it again as .xlsx or .csv", "the workbook is damaged, or is not an .xlsx file")
 	limit := min(MaxWorkbookSize, formats.UnpackedLimit(len(data)))
 	book, err := xlsx.Open(data, limit)
-	if errors.Is(err, xlsx.ErrTooLarge) {
-		return g.fail("save the table as CSV", "the workbook unpacks to more than the size limit of %d MB", limit>>20)
-	} else if err != nil {
-		return damaged
+	if err != nil {
+		return g.workbookFault(err, limit)
 	}
 	sheet, fault := g.chooseSheet(book)
 	if fault != nil {
@@ -38,12 +35,25 @@ func (g *grid) readWorkbook(data []byte) *diag.Error {
 		return fault == nil
 	})
 	if err != nil {
-		return damaged
+		return g.workbookFault(err, limit)
 	}
 	if hidden > 0 {
 		g.note("%s included", plural(hidden, "hidden row"))
 	}
 	return fault
+}
+
+func (g *grid) workbookFault(err error, limit int64) *diag.Error {
+	const saveAgain = "save it again as .xlsx or .csv"
+	if errors.Is(err, xlsx.ErrTooLarge) {
+		return g.fail("save the table as CSV", "the workbook unpacks to more than the size limit of %d MB", limit>>20)
+	}
+	for _, beyond := range []error{xlsx.ErrTooDeep, xlsx.ErrTooWide} {
+		if errors.Is(err, beyond) {
+			return g.fail(saveAgain, "%v", beyond)
+		}
+	}
+	return g.fail(saveAgain, "the workbook is damaged, or is not an .xlsx file")
 }
 
 func (g *grid) chooseSheet(book *xlsx.Book) (int, *diag.Error) {

@@ -14,9 +14,6 @@ import (
 	"strings"
 )
 
-// ErrTooLarge is the error for a workbook that unpacks to more than its limit.
-var ErrTooLarge = errors.New("the workbook is too large")
-
 var errDamaged = errors.New("the workbook is damaged")
 
 // Book is an open workbook.
@@ -29,15 +26,17 @@ type Book struct {
 	texts      []string             // the shared strings
 	dateStyles []bool
 	from1904   bool
+	room       int64 // for the cells still to be read, in bytes
 }
 
-// Open reads a workbook whose parts unpack to at most limit bytes.
+// Open reads a workbook whose parts unpack to at most limit bytes. The same limit
+// holds for all the rows that are then read.
 func Open(data []byte, limit int64) (*Book, error) {
 	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
 	if err != nil {
 		return nil, err
 	}
-	b := &Book{parts: map[string]*zip.File{}}
+	b := &Book{parts: map[string]*zip.File{}, room: limit}
 	for _, part := range archive.File { // the zip reader holds each to the size that it declares
 		if limit -= int64(min(part.UncompressedSize64, math.MaxUint32)); limit < 0 {
 			return nil, ErrTooLarge
@@ -69,7 +68,7 @@ func (b *Book) read(name string, use func(*xml.Decoder) error) error {
 	if err != nil {
 		return err
 	}
-	return errors.Join(use(xml.NewDecoder(content)), content.Close())
+	return errors.Join(use(xml.NewTokenDecoder(&boundedTokens{raw: xml.NewDecoder(content)})), content.Close())
 }
 
 func decode[T any](b *Book, name string, into *T) error {

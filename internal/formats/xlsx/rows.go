@@ -78,7 +78,9 @@ func (b *Book) nextRow(d *xml.Decoder, last int) (Row, error) {
 			return Row{}, err
 		}
 		if start, ok := token.(xml.StartElement); ok && start.Name.Local == "row" {
-			if err := d.DecodeElement(&stored, &start); err != nil || stored.Number <= last || stored.Number > maxRows {
+			if err := d.DecodeElement(&stored, &start); errors.Is(err, ErrTooDeep) || errors.Is(err, ErrTooWide) {
+				return Row{}, err
+			} else if err != nil || stored.Number <= last || stored.Number > maxRows {
 				return Row{}, errDamaged
 			}
 			return b.rowOf(stored)
@@ -102,7 +104,7 @@ func (b *Book) rowOf(stored storedRow) (Row, error) {
 			row.IsNumber = append(append(row.IsNumber, make([]bool, gap)...), isNumber)
 		}
 	}
-	return row, nil
+	return row, b.spend(row)
 }
 
 // columnOf returns the column, from 1, of a place such as AB12.

@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"strings"
 	"testing"
 )
 
@@ -85,6 +86,23 @@ func TestDamageIsAnError(t *testing.T) {
 	}
 	if _, err := Open(pack(t, ""), 100); !errors.Is(err, ErrTooLarge) {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestLimits(t *testing.T) {
+	for _, c := range []struct {
+		rows string
+		want error
+	}{
+		{strings.Repeat("<a>", MaxDepth), ErrTooDeep},
+		{"<row>" + strings.Repeat("<a>", MaxDepth), ErrTooDeep},
+		{"<row>" + strings.Repeat("<c/>", maxColumns+1) + "</row>", ErrTooWide},
+		{strings.Repeat("<row>"+strings.Repeat("<c/>", maxColumns)+"</row>", 2), nil},
+		{strings.Repeat(`<row><c r="XFD1"><v>1</v></c></row>`, 20), ErrTooLarge},
+	} {
+		if _, err := readRows(pack(t, c.rows)); !errors.Is(err, c.want) {
+			t.Errorf("%.40s: got %v, want %v", c.rows, err, c.want)
+		}
 	}
 }
 
