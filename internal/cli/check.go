@@ -4,11 +4,16 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"fmt"
+	"os"
 
 	"github.com/qtp-project/qtp/internal/diag"
 	"github.com/qtp-project/qtp/internal/report"
 	"github.com/qtp-project/qtp/solvers"
 )
+
+// mostCertificateBytes is the checker's own limit, which it would meet only after reading that much.
+const mostCertificateBytes = 1 << 30
 
 type checkCommand struct {
 	File        string `arg:"" help:"The problem, in any format that solve takes."`
@@ -29,9 +34,12 @@ Example:
 }
 
 func (c *checkCommand) Run(ctx context.Context, t *terminal) error {
-	format, err := c.format(c.File, c.Certificate)
+	format, err := c.format(t, c.File, c.Certificate)
 	if err != nil {
 		return err
+	}
+	if info, err := os.Stat(c.Certificate); err == nil && info.Size() > mostCertificateBytes {
+		return &diag.Error{File: c.Certificate, Cause: fmt.Sprintf("the certificate is beyond the size limit of %d MB", mostCertificateBytes>>20)}
 	}
 	ctx, cancel := c.TimeLimit.on(ctx)
 	defer cancel()

@@ -11,6 +11,7 @@ import (
 	"github.com/qtp-project/qtp/internal/formats"
 	"github.com/qtp-project/qtp/internal/referee"
 	"github.com/qtp-project/qtp/internal/report"
+	"github.com/qtp-project/qtp/internal/safefile"
 )
 
 // scriptFlags are shared by the commands that run statements.
@@ -101,6 +102,9 @@ func (*evalCommand) Help() string {
 
 func (c *evalCommand) Run(ctx context.Context, t *terminal) error {
 	s, err := c.begin(t)
+	if err == nil && c.toFile() {
+		err = safefile.Allowed(c.Output, namedFiles(c.Text, ".")...)
+	}
 	if err != nil {
 		return err
 	}
@@ -130,7 +134,7 @@ type script struct {
 }
 
 func (f scriptFlags) begin(t *terminal, inputs ...string) (*script, error) {
-	format, err := f.format(inputs...)
+	format, err := f.format(t, inputs...)
 	if format == report.FormatCSV {
 		err = &diag.Error{Cause: "only a plan or a point can be written as CSV", Mend: "choose text, json, markdown, latex or html"}
 	}

@@ -25,6 +25,11 @@ type convertCommand struct {
 func (*convertCommand) Help() string { return "Example:\n\n\tqtp convert afiro.mps afiro.qtp" }
 
 func (c *convertCommand) Run(ctx context.Context, t *terminal) error {
+	if c.Out != "-" {
+		if err := t.spare(c.Out, c.In); err != nil {
+			return err
+		}
+	}
 	problem, err := c.load(ctx, t, c.In)
 	if err != nil {
 		return err

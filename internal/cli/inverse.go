@@ -10,7 +10,6 @@ import (
 	"github.com/qtp-project/qtp/internal/formats/convert"
 	"github.com/qtp-project/qtp/internal/formats/sheet"
 	"github.com/qtp-project/qtp/internal/report"
-	"github.com/qtp-project/qtp/internal/safefile"
 	"github.com/qtp-project/qtp/rational"
 	"github.com/qtp-project/qtp/solvers"
 	"github.com/qtp-project/qtp/solvers/model"
@@ -41,11 +40,11 @@ func (c *inverseCommand) Run(ctx context.Context, t *terminal) error {
 	reporting, problemFile := c.outputFlags, ""
 	if formats.KindOf(c.Output) != formats.Unknown {
 		reporting.Output, problemFile = "", c.Output
-		if err := safefile.Allowed(problemFile, c.File, c.Plan); err != nil {
+		if err := t.spare(problemFile, c.File, c.Plan); err != nil {
 			return err
 		}
 	}
-	format, err := reporting.format(c.File, c.Plan)
+	format, err := reporting.format(t, c.File, c.Plan)
 	if err != nil {
 		return err
 	}

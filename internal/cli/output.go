@@ -23,9 +23,9 @@ func (f outputFlags) toFile() bool { return f.Output != "" && f.Output != "-" }
 func (f outputFlags) style() report.Style { return report.Style{Digits: int(f.Digits), Exact: f.Exact} }
 
 // format returns the format, once it is known that the output can be written.
-func (f outputFlags) format(inputs ...string) (report.Format, error) {
+func (f outputFlags) format(t *terminal, inputs ...string) (report.Format, error) {
 	if f.toFile() {
-		if err := safefile.Allowed(f.Output, inputs...); err != nil {
+		if err := t.spare(f.Output, inputs...); err != nil {
 			return "", err
 		}
 	}
@@ -43,7 +43,7 @@ func (f outputFlags) format(inputs ...string) (report.Format, error) {
 		return report.FormatLaTeX, nil
 	case ".html", ".htm":
 		return report.FormatHTML, nil
-	case ".qtp", ".lp", ".mps", ".qps", ".tsv", ".xlsx", ".svg", ".png", ".pdf", ".gz":
+	case ".qtp", ".lp", ".mps", ".qps", ".tsv", ".xlsx", ".xls", ".ods", ".svg", ".png", ".pdf", ".gz":
 		return "", &diag.Error{
 			File: f.Output, Cause: "a report cannot be written in this format",
 			Mend: "end the name in .txt, .json, .csv, .md, .tex or .html; qtp convert writes problems, and qtp plot writes pictures",

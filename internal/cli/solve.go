@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"io"
-	"path/filepath"
 	"slices"
 
 	"github.com/qtp-project/qtp/internal/chart"
@@ -56,7 +55,7 @@ func (*solveCommand) Help() string {
 }
 
 func (c *solveCommand) Run(ctx context.Context, t *terminal) error {
-	format, err := c.checkFlags()
+	format, err := c.checkFlags(t)
 	if err != nil {
 		return err
 	}
@@ -104,22 +103,25 @@ func (c *solveCommand) unread(t *terminal, format report.Format, err error) erro
 	return cmp.Or(report.UnreadJSON(t), err)
 }
 
-func (c *solveCommand) checkFlags() (report.Format, error) {
+func (c *solveCommand) checkFlags(t *terminal) (report.Format, error) {
 	if c.Steps && c.Method == "" {
 		return "", &diag.Error{
 			Cause: "--steps shows a published method, and none is named",
 			Mend:  "add --method tableau for a linear program, absolute or ascent for a transport, factored for a product, or faces for an efficient set",
 		}
 	}
+	if c.Certificate == "-" {
+		return "", &diag.Error{Cause: "--certificate needs the name of a file, since the answer goes to standard output"}
+	}
 	if c.Certificate != "" {
-		if filepath.Clean(c.Certificate) == filepath.Clean(c.Output) {
+		if c.toFile() && isSamePath(c.Certificate, c.Output) {
 			return "", &diag.Error{File: c.Output, Cause: "--output and --certificate name the same file"}
 		}
-		if err := safefile.Allowed(c.Certificate, c.File); err != nil {
+		if err := t.spare(c.Certificate, c.File); err != nil {
 			return "", err
 		}
 	}
-	return c.format(c.File)
+	return c.format(t, c.File)
 }
 
 // answer writes a result where and how the flags say.

@@ -46,10 +46,24 @@ func Allowed(path string, inputs ...string) error {
 	}
 	for _, input := range inputs {
 		if source, err := os.Stat(input); err == nil && os.SameFile(source, target) && target.Mode().IsRegular() {
-			return &diag.Error{File: path, Cause: "is an input, and writing would overwrite it", Mend: "choose another name"}
+			return isInput(path)
 		}
 	}
 	return nil
+}
+
+// Distinct refuses a path that names an open input, such as redirected standard input.
+func Distinct(path string, input fs.File) error {
+	target, targetErr := os.Stat(path)
+	source, sourceErr := input.Stat()
+	if targetErr == nil && sourceErr == nil && os.SameFile(source, target) && target.Mode().IsRegular() {
+		return isInput(path)
+	}
+	return nil
+}
+
+func isInput(path string) error {
+	return &diag.Error{File: path, Cause: "is an input, and writing would overwrite it", Mend: "choose another name"}
 }
 
 func cannotWrite(path string, cause error) error {

@@ -1,0 +1,119 @@
+package cli
+
+import (
+	"bytes"
+	"os"
+	"path/filepath"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/qtp-project/qtp/internal/chart"
+	"github.com/qtp-project/qtp/internal/formats"
+	"github.com/qtp-project/qtp/internal/safefile"
+)
+
+// spare refuses an output that cannot be written, or that would replace one of the
+// inputs or a file that one of them names, as in `from "costs.csv"`.
+func (t *terminal) spare(output string, inputs ...string) error {
+	if err := safefile.Allowed(output, inputs...); err != nil || !isRegular(output) {
+		return err
+	}
+	for _, input := range inputs {
+		var data []byte
+		switch kind := formats.KindOf(input); {
+		case input == standardInput:
+			var err error
+			if data, err = t.peek(output); err != nil {
+				return err
+			}
+		case (kind == formats.QTP || kind == formats.Unknown) && isRegular(input):
+			data, _ = formats.ReadFile(input) // the command reports a fault when it reads the file
+		}
+		if err := safefile.Allowed(output, namedFiles(formats.Text(data), filepath.Dir(input))...); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func isRegular(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.Mode().IsRegular()
+}
+
+// peek returns a copy of standard input and leaves it to be read. It refuses one
+// that is the output.
+func (t *terminal) peek(output string) ([]byte, error) {
+	if file, ok := t.in.(*os.File); ok {
+		if err := safefile.Distinct(output, file); err != nil {
+			return nil, err
+		}
+	}
+	data, err := formats.ReadAll(nameOf(standardInput), t.in)
+	t.in = bytes.NewReader(data)
+	return bytes.Clone(data), err
+}
+
+// namedFiles returns each text in quotes as a path from a folder. Pictures are left
+// out, since they are only ever written.
+func namedFiles(text, folder string) (paths []string) {
+	seen, unescape := map[string]bool{}, strings.NewReplacer(`\\`, `\`, `\"`, `"`)
+	for line := range strings.Lines(text) {
+		for quoted, rest, found := cutQuoted(line); found; quoted, rest, found = cutQuoted(rest) {
+			path := unescape.Replace(quoted)
+			if !filepath.IsAbs(path) {
+				path = filepath.Join(folder, path)
+			}
+			if _, err := chart.FormatOf(path); err != nil && !seen[path] {
+				paths, seen[path] = append(paths, path), true
+			}
+		}
+	}
+	return paths
+}
+
+// cutQuoted finds a line's first text in any of the language's quotes, unless a comment comes first.
+func cutQuoted(line string) (quoted, rest string, found bool) {
+	closers, start, escaped := "", 0, false
+	for at, r := range line {
+		switch {
+		case closers != "" && !escaped && strings.ContainsRune(closers, r):
+			return line[start:at], line[at+utf8.RuneLen(r):], true
+		case closers != "":
+			escaped = !escaped && r == '\\'
+		case r == '#':
+			return "", "", false
+		default:
+			closers, start = closingQuotes(r), at+utf8.RuneLen(r)
+		}
+	}
+	return "", "", false
+}
+
+func closingQuotes(opening rune) string {
+	switch opening {
+	case '"', '\'':
+		return string(opening)
+	case '“', '”', '„':
+		return `”“"`
+	case '‘':
+		return `’'`
+	}
+	return ""
+}
+
+// isSamePath reports whether two paths name one file, which need not exist yet.
+func isSamePath(a, b string) bool {
+	resolve := func(path string) string {
+		if target, err := filepath.EvalSymlinks(path); err == nil {
+			path = target
+		}
+		path, _ = filepath.Abs(path) // without a working folder, writing fails anyway
+		folder, name := filepath.Split(path)
+		if target, err := filepath.EvalSymlinks(folder); err == nil {
+			folder = target
+		}
+		return filepath.Join(folder, name)
+	}
+	return resolve(a) == resolve(b)
+}
