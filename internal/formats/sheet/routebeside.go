@@ -2,6 +2,7 @@ package sheet
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/qtp-project/qtp/internal/diag"
 )
@@ -32,34 +33,34 @@ func (l *routeList) keyColumn(side, valueColumn int) (int, *diag.Error) {
 		if j > amounts && j != valueColumn && l.panel[j] == l.panel[amounts] {
 			after = append(after, j)
 		}
-		if j = l.unknown[len(l.unknown)-1-k]; j < amounts && j != valueColumn && l.panel[j] == l.panel[amounts] {
+		if j = l.unknown[len(l.unknown)-1-k]; j < amounts && j != valueColumn {
 			before = append(before, j)
 		}
 	}
 	if l.isApart(amounts) {
-		for _, j := range append(before, after...) {
+		near := slices.DeleteFunc(slices.Concat(before, after), func(j int) bool { return l.panel[j] != l.panel[amounts] })
+		for _, j := range near {
 			if l.survey(side, j).known > 0 {
 				return j, nil
 			}
 		}
-		for _, j := range before {
-			if l.survey(side, j).text { // names that match no route, which is then reported
+		for _, j := range near {
+			if j < amounts && l.survey(side, j).text { // names that match no route, which is then reported
 				return j, nil
 			}
 		}
-		return own, nil
 	}
 	for _, j := range before {
 		s := l.survey(side, j)
-		if s.known == 0 || !s.differs {
-			continue
-		}
-		if f, rank := fieldOf(l.at(0, j)); rank != unknownHeading && f == fromField+field(side) {
+		f, rank := fieldOf(l.at(0, j))
+		headed := rank != unknownHeading && f == fromField+field(side)
+		switch {
+		case !s.differs, slices.Contains(l.keys, j) && s.known == 0:
+		case headed && s.known > 0:
 			return j, nil
-		}
-		if !s.repeats && (s.text || s.known == len(l.side(side).labels)) {
+		case !s.repeats && (headed || s.text && s.known > 0 || s.known == len(l.side(side).labels)):
 			what := supplyRole + role(side)
-			return 0, l.failAt(place{0, j}, fmt.Sprintf("if it does, put an empty column before it; if not, move it after the %s", what),
+			return 0, l.failAt(place{0, j}, fmt.Sprintf("if it does, set the two side by side after an empty column; if not, move it after the %s", what),
 				"heads names of places, so it is ambiguous whether this column says whose %s column %s holds", what, l.columnName(amounts))
 		}
 	}

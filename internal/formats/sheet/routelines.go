@@ -97,7 +97,7 @@ type entry struct {
 
 // index finds the routes, and the cells that give amounts.
 func (l *routeList) index(valueColumn int) *diag.Error {
-	l.keys, l.totals = nil, 0
+	l.keys, l.totals, l.headings = nil, 0, [2]place{{0, l.amountColumn(0)}, {0, l.amountColumn(1)}}
 	l.fillDown(valueColumn)
 	entries, fault := l.readLines(valueColumn)
 	if fault != nil {
@@ -170,7 +170,7 @@ func (l *routeList) readLines(valueColumn int) (entries []entry, _ *diag.Error) 
 	for i := l.first; i < l.height(); i++ {
 		r := &l.rows[i]
 		if side := r.blockSide(); side >= 0 && !l.sources.has(r.first()) {
-			block, opened = side, i
+			block, opened, l.headings[side] = side, i, place{i, len(r.cells) - 1}
 			continue
 		}
 		if last := len(r.cells) - 1; block >= 0 && r.filled() == 2 {

@@ -25,6 +25,7 @@ type routeList struct {
 	sources, destinations ends
 	routes                map[[2]int]int // the row of each
 	isRoute               []bool         // by row
+	headings              [2]place       // of the supplies and of the demands, in column -1 for none
 	filledDown, totals    int
 }
 
@@ -131,6 +132,9 @@ func (l *routeList) transport(t *model.Transport) *diag.Error {
 		l.column[upperField] = capacity
 	}
 	if fault := l.refuseBeside(column, l.column[lowerField], l.column[upperField]); fault != nil {
+		return fault
+	}
+	if fault := l.refuseMixedUnits(l.headings[0], l.headings[1]); fault != nil {
 		return fault
 	}
 	l.noteCost(column)

@@ -59,6 +59,9 @@ func (f fit) transport(t *model.Transport) (fault *diag.Error) {
 	if fault := f.refuseTurned(); fault != nil {
 		return fault
 	}
+	if fault := g.refuseMixedUnits(place{f.rows.label, f.columns.amount}, place{f.rows.amount, f.columns.label}); fault != nil {
+		return fault
+	}
 	if fault := g.settleMark(f.values()); fault != nil {
 		return fault
 	}

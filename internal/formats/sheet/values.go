@@ -221,7 +221,7 @@ func (g *grid) notAmount(p place, what string) *diag.Error {
 		return g.failAt(p, "", "is empty, where a %s should be", what)
 	}
 	mend := ""
-	if roleOf(g.at(p.i, p.j)) != noRole {
+	if p.j == g.width()-1 && roleOf(g.at(p.i, p.j)) != noRole {
 		mend = "labels come first: put them to the left of the costs and above them"
 	}
 	return g.failAt(p, mend, "holds %.40q, where a %s should be", g.at(p.i, p.j), what)
