@@ -10,7 +10,6 @@ import (
 
 	"github.com/qtp-project/qtp/internal/diag"
 	"github.com/qtp-project/qtp/internal/eval"
-	"github.com/qtp-project/qtp/internal/formats/exchange"
 	"github.com/qtp-project/qtp/internal/formats/qtpfile"
 	"github.com/qtp-project/qtp/internal/formats/sheet"
 	"github.com/qtp-project/qtp/parser"
@@ -29,27 +28,11 @@ func looksLikeTable(text string) bool {
 	if !slices.ContainsFunc(lines, func(line string) bool { return !strings.Contains(strings.TrimSpace(line), "\t") }) {
 		return true
 	}
-	if looksLikeRow(lines[1]) && looksLikeRow(lines[len(lines)-1]) {
+	if sheet.LooksLikeRow(lines[1]) && sheet.LooksLikeRow(lines[len(lines)-1]) {
 		return true
 	}
-	_, _, err := readTransport(text, sheet.Options{})
+	_, _, err := sheet.ParseTransport(pasteName, []byte(text), sheet.Options{})
 	return err == nil || len(lines) > 2 && mentionsAmounts(text) && !strings.ContainsAny(text, `"#`) && !strings.Contains(text, ".supply")
-}
-
-// looksLikeRow reports whether a line has two numbers side by side, as no statement has.
-func looksLikeRow(line string) bool {
-	if strings.ContainsAny(line, `=([{"#`) {
-		return false
-	}
-	run := 0
-	for _, word := range strings.FieldsFunc(line, func(r rune) bool { return strings.ContainsRune(" \t,", r) }) {
-		if _, err := exchange.Number(word); err != nil || word[0] == '+' || word[0] == '-' {
-			run = 0
-		} else if run++; run == 2 {
-			return true
-		}
-	}
-	return false
 }
 
 func mentionsAmounts(text string) bool {
@@ -84,7 +67,7 @@ func (s *session) pastedTable(ctx context.Context, text string) error {
 			return ctx.Err()
 		}
 	}
-	t, reading, err := readTransport(text, options)
+	t, reading, err := sheet.ParseTransport(pasteName, []byte(text), options)
 	if err == nil {
 		t.Name = problemName
 		var block strings.Builder

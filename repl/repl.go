@@ -16,6 +16,7 @@ import (
 
 	"github.com/qtp-project/qtp/internal/diag"
 	"github.com/qtp-project/qtp/internal/eval"
+	"github.com/qtp-project/qtp/internal/formats/sheet"
 	"github.com/qtp-project/qtp/internal/published/tableau"
 	"github.com/qtp-project/qtp/internal/report"
 	"github.com/qtp-project/qtp/parser"
@@ -179,7 +180,7 @@ func (s *session) runEntry(ctx context.Context, e entry) error {
 	if e.firstLine > 0 && fault.Line > 0 && strings.Contains(e.text, fault.Text) {
 		shown.File, shown.Line = "input", fault.Line+e.firstLine-1
 	}
-	if looksLikeRow(e.text) && len(strings.Fields(e.text)) > 2 {
+	if sheet.LooksLikeRow(e.text) && len(strings.Fields(e.text)) > 2 {
 		shown.Mend = "if this is a row of a table, type :table first, and then all its rows"
 	}
 	return &shown

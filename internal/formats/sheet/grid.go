@@ -18,6 +18,7 @@ type grid struct {
 	file      string
 	sheet     string // in a workbook
 	delimiter byte   // in a text file
+	source    string // of a text file
 	rows      []row
 	columns   []int // the file's column, from 0, for each of the grid's
 	notes     []string
@@ -52,6 +53,7 @@ func load(name string, data []byte, options Options) (*grid, error) {
 		fault = g.fail("", "this is a text file, so it has no sheet %.40q", options.Sheet)
 	default:
 		text, encoding := formats.Decode(data)
+		g.source = text
 		fault = g.readText(text)
 		if encoding != formats.UTF8 {
 			g.note("%s", encoding)

@@ -16,10 +16,10 @@ import (
 // and lines of supplies, demands and totals are passed over. It also returns the
 // line that says how the table was read.
 func ParsePlan(name string, data []byte, t *model.Transport, options Options) ([]rational.Rat, string, error) {
-	g, err := load(name, data, options)
-	if err != nil {
-		return nil, "", err
-	}
+	return parse(name, data, options, func(g *grid) (reading[[]rational.Rat], error) { return g.readPlan(t) })
+}
+
+func (g *grid) readPlan(t *model.Transport) (r reading[[]rational.Rat], _ error) {
 	rows, columns := t.Size()
 	p := &plan{
 		grid: g, loads: make([]rational.Rat, rows*columns),
@@ -36,9 +36,11 @@ func ParsePlan(name string, data []byte, t *model.Transport, options Options) ([
 		how, fault = p.fromGrid()
 	}
 	if fault != nil {
-		return nil, "", fault
+		return r, fault
 	}
-	return p.loads, g.summary(fmt.Sprintf("a plan for %s and %s, %s", plural(rows, "source"), plural(columns, "destination"), how)), nil
+	r.value, r.size = p.loads, [2]int{rows, columns}
+	r.summary = g.summary(fmt.Sprintf("a plan for %s and %s, %s", plural(rows, "source"), plural(columns, "destination"), how))
+	return r, nil
 }
 
 type plan struct {

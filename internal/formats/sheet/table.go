@@ -38,10 +38,10 @@ func ReadTable(path string, options Options) (*Table, string, error) {
 
 // ParseTable is ReadTable for a file's content, of which it takes ownership.
 func ParseTable(name string, data []byte, options Options) (*Table, string, error) {
-	g, err := load(name, data, options)
-	if err != nil {
-		return nil, "", err
-	}
+	return parse(name, data, options, (*grid).readTable)
+}
+
+func (g *grid) readTable() (r reading[*Table], _ error) {
 	t := &Table{}
 	var how string
 	list, fault := g.findRoutes()
@@ -59,10 +59,12 @@ func ParseTable(name string, data []byte, options Options) (*Table, string, erro
 		}[f.labelling()]
 	}
 	if fault != nil {
-		return nil, "", fault
+		return r, fault
 	}
 	t.evenStoredPlaces()
-	return t, g.summary(fmt.Sprintf("%s and %s, %s", plural(t.Height, "row"), plural(t.Width, "column"), how)), nil
+	r.value, r.size = t, [2]int{t.Height, t.Width}
+	r.summary = g.summary(fmt.Sprintf("%s and %s, %s", plural(t.Height, "row"), plural(t.Width, "column"), how))
+	return r, nil
 }
 
 func (t *Table) add(_ place, v value) *diag.Error {

@@ -23,11 +23,11 @@ func ReadTransport(path string, options Options) (*model.Transport, string, erro
 // ParseTransport is ReadTransport for a file's content, of which it takes
 // ownership. The name is for messages.
 func ParseTransport(name string, data []byte, options Options) (*model.Transport, string, error) {
-	g, err := load(name, data, options)
-	if err != nil {
-		return nil, "", err
-	}
-	t := &model.Transport{Name: exchange.Title(name)}
+	return parse(name, data, options, (*grid).readTransport)
+}
+
+func (g *grid) readTransport() (r reading[*model.Transport], _ error) {
+	t := &model.Transport{Name: exchange.Title(g.file)}
 	var where string
 	list, fault := g.findRoutes()
 	switch {
@@ -41,9 +41,11 @@ func ParseTransport(name string, data []byte, options Options) (*model.Transport
 		}
 	}
 	if fault != nil {
-		return nil, "", fault
+		return r, fault
 	}
-	return t, g.summary(fmt.Sprintf("%s and %s, %s", plural(len(t.Supply), "source"), plural(len(t.Demand), "destination"), where)), nil
+	r.value, r.size = t, [2]int{len(t.Supply), len(t.Demand)}
+	r.summary = g.summary(fmt.Sprintf("%s and %s, %s", plural(len(t.Supply), "source"), plural(len(t.Demand), "destination"), where))
+	return r, nil
 }
 
 func (f fit) describe() string {

@@ -1,0 +1,107 @@
+package sheet
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/qtp-project/qtp/internal/formats/exchange"
+)
+
+// reading is what was made of a grid.
+type reading[T any] struct {
+	value   T
+	size    [2]int
+	summary string
+}
+
+// parse reads a file's content. A table that is lined up by hand has single spaces
+// inside its cells, as in "Plant 1" or "2x^2 + x", and wider gaps between them.
+// That reading never replaces one that finds another number of cells.
+func parse[T any](name string, data []byte, options Options, read func(*grid) (reading[T], error)) (T, string, error) {
+	var plain reading[T]
+	g, err := load(name, data, options)
+	if err != nil {
+		return plain.value, "", err
+	}
+	text := g.source
+	plain, err = read(g)
+	if options.Delimiter != "" {
+		return plain.value, plain.summary, err
+	}
+	if tabbed, spacedCells, ok := gapsAsTabs(text); ok && (spacedCells || err != nil) {
+		if g, loadErr := load(name, []byte(tabbed), options); loadErr == nil {
+			if wide, wideErr := read(g); wideErr == nil && (err != nil || wide.size == plain.size) {
+				return wide.value, strings.Replace(wide.summary, "tab-separated", "parted by wide gaps", 1), nil
+			}
+		}
+	}
+	return plain.value, plain.summary, err
+}
+
+// gapsAsTabs puts a tab for each run of two or more spaces, if the lines that have
+// such gaps make a full grid. The first may lack its first corner, and the last its last.
+func gapsAsTabs(text string) (tabbed string, spacedCells, ok bool) {
+	if !strings.Contains(text, "  ") || strings.ContainsAny(text, "\t|;\"") || strings.Contains(text, ",  ") {
+		return "", false, false
+	}
+	lines := strings.Split(text, "\n")
+	var rows [][]string
+	var at []int
+	for k, line := range lines {
+		cells := cutAtGaps(line)
+		if slices.ContainsFunc(cells, LooksLikeRow) {
+			return "", false, false
+		}
+		if len(cells) > 1 {
+			rows, at = append(rows, cells), append(at, k)
+		}
+	}
+	if len(rows) < 3 || len(rows[1]) < 3 {
+		return "", false, false
+	}
+	width, last := len(rows[1]), len(rows)-1
+	if len(rows[0]) == width-1 {
+		rows[0] = slices.Insert(rows[0], 0, "")
+	}
+	if len(rows[last]) == width-1 {
+		rows[last] = append(rows[last], "")
+	}
+	// In "Demand 70" the first gap is too narrow.
+	if word, rest, _ := strings.Cut(rows[last][0], " "); roleOf(word) != noRole && strings.ContainsAny(rest, "0123456789") {
+		return "", false, false
+	}
+	for i, cells := range rows {
+		if len(cells) != width {
+			return "", false, false
+		}
+		lines[at[i]] = strings.Join(cells, "\t")
+		spacedCells = spacedCells || strings.Contains(lines[at[i]], " ")
+	}
+	return strings.Join(lines, "\n"), spacedCells, true
+}
+
+func cutAtGaps(line string) (cells []string) {
+	for cell := range strings.SplitSeq(line, "  ") {
+		if cell = trim(cell); cell != "" {
+			cells = append(cells, cell)
+		}
+	}
+	return cells
+}
+
+// LooksLikeRow reports whether a text has two numbers side by side, as no cell
+// and no statement has.
+func LooksLikeRow(text string) bool {
+	if strings.ContainsAny(text, `=([{"#`) {
+		return false
+	}
+	run := 0
+	for word := range strings.FieldsFuncSeq(text, func(r rune) bool { return strings.ContainsRune(" \t,", r) }) {
+		if _, err := exchange.Number(word); err != nil || word[0] == '+' || word[0] == '-' {
+			run = 0
+		} else if run++; run == 2 {
+			return true
+		}
+	}
+	return false
+}
