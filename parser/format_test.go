@@ -10,8 +10,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/qtp-project/qtp/rational"
 	"github.com/rogpeppe/go-internal/txtar"
+
+	"github.com/qtp-project/qtp/rational"
 )
 
 func layouts(t testing.TB) []txtar.File {

@@ -95,10 +95,19 @@ func (vocabulary) Lex(string, io.Reader) (plex.Lexer, error) {
 // their index among all its tokens.
 type outline struct {
 	*lexer
-	index int
+	index   int
+	fed     int
+	abridge bool // after its opening, one token stands for the rest of the statement
 }
 
+// opening is more tokens than any rule but var has before its last expression.
+const opening = 16
+
 func (o *outline) Next() (plex.Token, error) {
+	if o.fed++; o.abridge && o.fed > opening && o.index < len(o.tokens)-1 {
+		o.index = len(o.tokens) - 1
+		return plex.Token{Type: typeSign, Pos: plex.Position{Offset: o.index - 1}}, nil
+	}
 	t := o.tokens[o.index]
 	out := plex.Token{Type: typeSign, Value: o.word(t), Pos: plex.Position{Offset: o.index}}
 	o.index++
@@ -162,8 +171,17 @@ func match[Rule any](p *parser, grammar **participle.Parser[Rule], where setting
 			node[constraintNode](p, p.constraint),
 		)
 	}
-	tokens, _ := plex.Upgrade(&outline{lexer: &p.lexer}) // outline never fails
-	rule, err := (*grammar).ParseFromLexer(tokens)
+	read := func(abridge bool) (*Rule, error) {
+		tokens, _ := plex.Upgrade(&outline{lexer: &p.lexer, abridge: abridge}) // outline never fails
+		return (*grammar).ParseFromLexer(tokens)
+	}
+	// participle keeps a large record of every token, so it sees a long statement
+	// in full only to place a fault.
+	abridge := len(p.tokens) > opening && p.word(p.tokens[0]) != "var"
+	rule, err := read(abridge)
+	if err != nil && abridge {
+		rule, err = read(false)
+	}
 	if err != nil {
 		var placed participle.Error
 		if p.cursor = 0; errors.As(err, &placed) {
