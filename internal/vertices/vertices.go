@@ -141,7 +141,7 @@ func (c *cone) cut(ctx context.Context, h model.Affine) error {
 	var common big.Int
 	for out, a := range c.rays {
 		for in := 0; in < len(c.rays) && values[out].Sign() < 0; in++ {
-			if b := c.rays[in]; values[in].Sign() > 0 && c.neighbours(common.And(a.tight, b.tight)) {
+			if b := c.rays[in]; values[in].Sign() > 0 && c.neighbours(a, b, common.And(a.tight, b.tight)) {
 				share := values[in].Div(values[in].Sub(values[out]))
 				kept = append(kept, ray{mix(share, a.y, rational.Int(1).Sub(share), b.y), new(big.Int).SetBit(&common, bit, 1)})
 			}
@@ -157,14 +157,21 @@ func (c *cone) cut(ctx context.Context, h model.Affine) error {
 	return nil
 }
 
-// neighbours reports whether just two rays are tight on all of the given inequalities.
-func (c *cone) neighbours(common *big.Int) bool {
-	count := 0
-	for _, word := range common.Bits() {
+func countOnes(set *big.Int) (count int) {
+	for _, word := range set.Bits() {
 		count += bits.OnesCount(uint(word))
 	}
-	if count < c.dimension-2 {
+	return count
+}
+
+// neighbours reports whether only a and b are tight on all the inequalities that they have in common.
+func (c *cone) neighbours(a, b ray, common *big.Int) bool {
+	if countOnes(common) < c.dimension-2 {
 		return false
+	}
+	// A ray with no inequality to spare has independent ones, so those in common fix an edge.
+	if min(countOnes(a.tight), countOnes(b.tight)) == c.dimension-1 {
+		return true
 	}
 	var missing big.Int
 	holders := 0

@@ -1,10 +1,14 @@
 package vertices
 
 import (
+	"errors"
 	"fmt"
 	"testing"
 
 	"github.com/qtp-project/qtp/internal/brute"
+	"github.com/qtp-project/qtp/internal/engine"
+	"github.com/qtp-project/qtp/rational"
+	"github.com/qtp-project/qtp/solvers/model"
 )
 
 func TestAgreesWithBruteForce(t *testing.T) {
@@ -19,5 +23,21 @@ func TestAgreesWithBruteForce(t *testing.T) {
 	}
 	if found < 3000 {
 		t.Errorf("only %d vertices were compared", found)
+	}
+}
+
+func TestCubesUpToTheLimit(t *testing.T) {
+	cube := func(n int) *model.Program {
+		p := &model.Program{}
+		for range n {
+			p.Variables = append(p.Variables, model.Variable{Lower: model.LimitAt(rational.Int(0)), Upper: model.LimitAt(rational.Int(1))})
+		}
+		return p
+	}
+	if got, err := Of(t.Context(), cube(14)); err != nil || len(got) != 1<<14 {
+		t.Errorf("got %d vertices (%v)", len(got), err)
+	}
+	if _, err := Of(t.Context(), cube(20)); !errors.Is(err, engine.ErrUndecided) {
+		t.Errorf("got %v", err)
 	}
 }
