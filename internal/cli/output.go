@@ -12,7 +12,7 @@ import (
 
 // outputFlags say how and where a report is written.
 type outputFlags struct {
-	Format string `placeholder:"FORMAT" enum:",text,json,csv,markdown,latex,html" default:"" help:"text, json, csv, markdown, latex or html. By default the name of --output decides, or it is text."`
+	Format string `placeholder:"FORMAT" enum:",text,json,csv,markdown,latex,html" default:"" help:"text, json, markdown, latex, html or, for a plan or a point, csv. By default the name of --output decides, or it is text."`
 	Output string `short:"o" placeholder:"FILE" help:"Write everything to this file."`
 	Digits digits `placeholder:"N" help:"Show decimals with N significant digits."`
 	Exact  bool   `help:"Find and print exact fractions, however long."`

@@ -28,7 +28,11 @@ func (c *Call) Number(i int) (rational.Rat, error) {
 func (c *Call) Int(i, least, most int) (int, error) {
 	n, ok := wholeIn(c.Args[i], least, most)
 	if !ok {
-		return 0, c.Wrong(i, fmt.Sprintf("a whole number from %s to %s", count(least), count(most)))
+		wanted := fmt.Sprintf("a whole number from %s to %s", count(least), count(most))
+		if number, isNumber := c.Args[i].(Number); isNumber {
+			return 0, c.Fail(i, fmt.Sprintf("%s needs %s here, not %s", c.builtin.Name, wanted, Brief(number)), "")
+		}
+		return 0, c.Wrong(i, wanted)
 	}
 	return n, nil
 }

@@ -122,10 +122,10 @@ func decimalLength(n *big.Int) int {
 
 // Count writes a count with thousands separators.
 func Count(n int) string {
-	if n < 1000 {
+	if -1000 < n && n < 1000 {
 		return fmt.Sprint(n)
 	}
-	return fmt.Sprintf("%s,%03d", Count(n/1000), n%1000)
+	return fmt.Sprintf("%s,%03d", Count(n/1000), max(n%1000, -(n%1000)))
 }
 
 // Counted writes a count with its noun, as in "1 source" and "3 sources".
