@@ -1,5 +1,7 @@
 package branch
 
+import "github.com/qtp-project/qtp/internal/proof"
+
 const (
 	// MaxProofSize is about the most numbers that a search keeps for its proof.
 	// It holds the memory to a few gigabytes, and the saved proof to a size that
@@ -11,4 +13,9 @@ const (
 	// defaultGapPlaces makes 1e-9 the gap for continuous costs above x^2, whose
 	// optimum is as a rule irrational.
 	defaultGapPlaces = 9
+	// maxForms and maxFormEntries limit the links, and likewise the cuts.
+	maxForms, maxFormEntries = 2000, 2_000_000
 )
+
+// formRoom returns the most links, or cuts, that a region may have.
+func formRoom(region *proof.Region) int { return min(maxForms, maxFormEntries/(region.Variables()+1)) }

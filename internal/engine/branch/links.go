@@ -10,8 +10,6 @@ import (
 )
 
 const (
-	// maxLinks and maxLinkEntries limit the links and their forms' coefficients.
-	maxLinks, maxLinkEntries = 2000, 2_000_000
 	// linkMargin is how much of its size a link gives away. The side of a split
 	// that is shown to be empty includes the split itself, so it needs some.
 	linkMargin = 1e-6
@@ -34,7 +32,7 @@ func findLinks(ctx context.Context, region *proof.Region) []link {
 		on := region.Range(j)
 		return !region.Unit(j).IsZero() && on.Bounded() && on.Lower.Value.IsZero() && on.Upper.Value.Equal(rational.Int(1))
 	}
-	for c := n; c < region.Columns() && len(links) < min(maxLinks, maxLinkEntries/(n+1)) && ctx.Err() == nil; c++ {
+	for c := n; c < region.Columns() && len(links) < formRoom(region) && ctx.Err() == nil; c++ {
 		terms := region.Terms(c)
 		if len(terms) != 2 || binary(terms[0].Variable) == binary(terms[1].Variable) {
 			continue

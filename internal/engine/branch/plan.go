@@ -7,6 +7,7 @@ import (
 
 	"github.com/qtp-project/qtp/internal/engine"
 	"github.com/qtp-project/qtp/internal/engine/branch/convexify"
+	"github.com/qtp-project/qtp/internal/engine/branch/cuts"
 	"github.com/qtp-project/qtp/internal/engine/branch/lattice"
 	"github.com/qtp-project/qtp/internal/engine/branch/piecewise"
 	"github.com/qtp-project/qtp/internal/engine/qp"
@@ -64,27 +65,33 @@ type opening struct {
 	options engine.Options
 	whole   lattice.Basis
 	links   []link
+	cuts    []cuts.Cut
 }
 
 func (o opening) search(ctx context.Context, plan convexify.Plan, paired []rational.Rat) (*search, error) {
-	s := &search{problem: o.problem, options: o.options, paired: paired, firstBound: math.Inf(-1)}
+	s := &search{start: o, problem: o.problem, options: o.options, paired: paired, firstBound: math.Inf(-1)}
 	s.best.target, s.best.exactTarget = math.Inf(1), math.Inf(1)
 	s.header = proof.Tree{Forms: slices.Clone(plan.Forms), Shifts: plan.Shifts}
 	for _, l := range o.links {
 		s.header.Forms = append(s.header.Forms, l.form)
 	}
 	s.header.Forms = append(s.header.Forms, o.whole.Forms...)
+	for _, cut := range o.cuts {
+		s.header.Forms = append(s.header.Forms, cut.Form)
+	}
 	var err error
 	if s.region, err = proof.NewRegion(ctx, o.problem, s.header.Forms, s.header.Shifts); err != nil {
 		return nil, err
 	}
 	columns := s.region.Columns()
-	s.links, s.firstLink = o.links, columns-len(o.whole.Forms)-len(o.links)
+	firstCut := columns - len(o.cuts)
+	firstWhole := firstCut - len(o.whole.Forms)
+	s.firstLink = firstWhole - len(o.links)
 	s.chooser = chooser{records: make([]record, 1+4*columns), whole: make([]bool, columns), ranks: make([]int, columns)}
 	copy(s.chooser.ranks, o.whole.VariableRanks)
-	copy(s.chooser.ranks[columns-len(o.whole.Forms):], o.whole.FormRanks)
+	copy(s.chooser.ranks[firstWhole:], o.whole.FormRanks)
 	for c := range columns {
-		s.chooser.whole[c] = c < s.region.Variables() && !s.region.Unit(c).IsZero() || c >= columns-len(o.whole.Forms)
+		s.chooser.whole[c] = c < s.region.Variables() && !s.region.Unit(c).IsZero() || firstWhole <= c && c < firstCut
 	}
 	return s, nil
 }
@@ -112,8 +119,11 @@ func (s *search) prepareRoot(ctx context.Context) ([]proof.Step, *relaxation, er
 	if err != nil {
 		return steps, nil, err
 	}
-	for k, l := range s.links {
+	for k, l := range s.start.links {
 		steps = append(steps, l.prove(ctx, s.region, s.firstLink+k)...)
+	}
+	for k, cut := range s.start.cuts {
+		steps = append(steps, cut.Prove(ctx, s.region, s.region.Columns()-len(s.start.cuts)+k)...)
 	}
 	r := newRelaxation(ctx, s.region, s.paired != nil, s.accuracy())
 	if r != nil {

@@ -52,6 +52,13 @@ func (s *search) seekPoint(ctx context.Context) error {
 		s.offer(ctx, short.Vector(point, 1))
 		return nil
 	}
+	if len(s.start.cuts) > 0 { // a corner of the cuts has their margins in its digits
+		rounded := short.Vector(point, 1)
+		p := s.withWholeFixed(rounded.Rats())
+		p.Objectives = []model.Objective{s.region.Objective()}
+		_, err := s.solveAndOffer(ctx, p)
+		return err
+	}
 	if s.region.Quadratic() && len(s.region.Objective().Products) > 0 {
 		rounded := make([]rational.Rat, len(point))
 		for j, z := range point {

@@ -49,8 +49,8 @@ type search struct {
 	// of their sizes for each variable.
 	paired []rational.Rat
 
-	links     []link
-	firstLink int         // the column of the first
+	start     opening
+	firstLink int         // the column of the first link; the cuts have the last columns
 	cells     []exactCell // for a table that floats could not settle
 
 	best incumbent
@@ -77,14 +77,24 @@ type search struct {
 // run explores nodes until none is open. It takes the node with the lowest bound
 // and dives from it for as long as the bounds stay promising.
 func (s *search) run(ctx context.Context) error {
-	s.root = &node{bound: proof.NoBound(), estimate: math.Inf(-1)}
-	s.open = queue{s.root}
-	for len(s.open) > 0 && s.answer == nil && !s.ties.enough() {
-		if err := s.dive(ctx, heap.Pop(&s.open).(*node)); err != nil {
+	s.plant()
+	for cuttable := s.ties == nil && mixedLinear(s.region); len(s.open) > 0 && s.answer == nil && !s.ties.enough(); {
+		if cuttable && s.explored >= nodesBeforeCuts {
+			cuttable = false
+			if err := s.restartWithCuts(ctx); err != nil {
+				return err
+			}
+		} else if err := s.dive(ctx, heap.Pop(&s.open).(*node)); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// plant opens the root.
+func (s *search) plant() {
+	s.root = &node{bound: proof.NoBound(), estimate: math.Inf(-1)}
+	s.open = queue{s.root}
 }
 
 // dive follows the most promising child of each node. Until a point is known it
@@ -127,7 +137,7 @@ func (s *search) visit(ctx context.Context, n *node) error {
 		return ctx.Err()
 	case s.size > MaxProofSize:
 		return fmt.Errorf("%w: the proof passed the limit of %d numbers", engine.ErrUndecided, MaxProofSize)
-	case n.depth+len(s.links) >= proof.MaxTreeDepth:
+	case n.depth+len(s.start.links)+len(s.start.cuts) >= proof.MaxTreeDepth:
 		return fmt.Errorf("%w: the search passed the limit of %d on its depth", engine.ErrUndecided, proof.MaxTreeDepth)
 	case n.parent != nil && s.closes(n.parent.bound):
 		s.finish(n) // the parent has become a leaf

@@ -1,0 +1,137 @@
+package cuts
+
+import (
+	"math"
+
+	"github.com/qtp-project/qtp/internal/engine/branch/short"
+	"github.com/qtp-project/qtp/internal/proof"
+	"github.com/qtp-project/qtp/rational"
+)
+
+const (
+	// A weight near a fraction with a denominator up to maxDenominator is taken to
+	// be that fraction, so that the terms of variables with no limits cancel.
+	maxDenominator  = 100_000
+	weightTolerance = 1e-12
+	// A coefficient below negligible times the largest is dropped, and one of more
+	// than maxBits is rounded by a share of formTolerance. That keeps floats
+	// accurate and the exact steps quick.
+	negligible    = 1e-7
+	maxBits       = 20
+	formTolerance = 1e-5
+)
+
+// derive rounds a weighted sum of the rows into a cut for variable k at a point.
+//
+// The sum says that y + p - q is at + f, where y is the variable, f is a fraction,
+// and p and q are sums of distances from limits. So q >= (1 - f)(y - at) holds
+// both for y <= at and for y >= at + 1.
+func (f *finder) derive(k int, guess, point []float64) (Cut, bool) {
+	n, largest := f.region.Variables(), largestOf(guess)
+	if !short.Moderate(largest) {
+		return Cut{}, false
+	}
+	slopes := make([]rational.Rat, n+len(guess))
+	for i, weight := range guess {
+		slopes[n+i] = simpleWeight(weight / largest)
+		f.addColumn(slopes, n+i, slopes[n+i].Neg())
+	}
+	if slopes[k].Sign() < 0 {
+		for c := range slopes {
+			slopes[c] = slopes[c].Neg()
+		}
+	}
+
+	scale, at := slopes[k].Float64(), math.Floor(point[k])
+	cut := Cut{split: proof.Split{Column: k, At: short.Near(at, 1)}, rise: scale * (at + 1)}
+	cut.weights = [2][]rational.Rat{make([]rational.Rat, len(guess)), make([]rational.Rat, len(guess))}
+	form := make([]rational.Rat, n)
+	for c, slope := range slopes {
+		if c == k || slope.IsZero() {
+			continue
+		}
+		limit, upper := f.limitFor(c, point[c], point[k]-at, slope.Sign())
+		cut.rise += slope.Float64() * limit
+		inForm := upper == (slope.Sign() > 0) && f.lower[c] < f.upper[c]
+		if inForm {
+			f.addColumn(form, c, slope.Neg())
+			cut.limit -= slope.Float64() * limit
+		}
+		if c >= n && inForm {
+			cut.weights[0][c-n] = slope
+		} else if c >= n {
+			cut.weights[1][c-n] = slope.Neg()
+		}
+	}
+	if !(0 < cut.rise && cut.rise < scale) || !short.Moderate(cut.rise) {
+		return Cut{}, false
+	}
+	rise := short.Near(cut.rise, weightTolerance*cut.rise)
+	form[k], cut.limit = form[k].Sub(rise), cut.limit-cut.rise*at
+	cut.limit -= f.shorten(form, point)
+	cut.Form = rational.VectorOf(form...)
+	return cut, !math.IsInf(cut.limit, 0)
+}
+
+func simpleWeight(weight float64) rational.Rat {
+	if simple, ok := short.Fraction(weight, weightTolerance, maxDenominator); ok {
+		return simple
+	}
+	return short.Near(weight, weightTolerance)
+}
+
+// addColumn adds a multiple of a column's terms to a form.
+func (f *finder) addColumn(form []rational.Rat, c int, multiple rational.Rat) {
+	if multiple.IsZero() {
+		return
+	}
+	for _, t := range f.region.Terms(c) {
+		form[t.Variable] = form[t.Variable].Add(multiple.Mul(t.Coefficient))
+	}
+}
+
+// limitFor returns the limit of a column that holds its share in the membership
+// program, given its value, the split variable's fraction and its slope's sign.
+func (f *finder) limitFor(c int, z, fraction float64, sign int) (limit float64, upper bool) {
+	low, high := f.lower[c], f.upper[c]
+	if sign > 0 {
+		fraction = 1 - fraction
+	}
+	if math.IsInf(low, 0) || z-low > fraction*(high-low) {
+		return high, true
+	}
+	return low, false
+}
+
+// shorten rounds a form's coefficients, each in the way that costs least at a
+// point, and returns by how much the form may have fallen anywhere.
+func (f *finder) shorten(form []rational.Rat, point []float64) (fall float64) {
+	values := make([]float64, len(form))
+	for j := range form {
+		values[j] = form[j].Float64()
+	}
+	least := negligible * largestOf(values)
+	for j, value := range values {
+		old := form[j]
+		switch size := math.Abs(value); {
+		case size < least:
+			form[j] = rational.Rat{}
+		case old.BitLen() <= maxBits:
+		case point[j]-f.lower[j] <= f.upper[j]-point[j]:
+			form[j] = short.Above(value, formTolerance*size)
+		default:
+			form[j] = short.Below(value, formTolerance*size)
+		}
+		if change := form[j].Sub(old).Float64(); change != 0 {
+			fall -= min(change*f.lower[j], change*f.upper[j])
+		}
+	}
+	return fall
+}
+
+func largestOf(values []float64) (largest float64) {
+	for _, value := range values {
+		largest = max(largest, math.Abs(value))
+	}
+	return largest
+}

@@ -1,0 +1,140 @@
+package cuts
+
+import (
+	"context"
+	"math"
+
+	"github.com/qtp-project/qtp/internal/engine/lp"
+	"github.com/qtp-project/qtp/internal/engine/lp/simplex"
+	"github.com/qtp-project/qtp/internal/proof"
+)
+
+const (
+	// maxWork limits the simplex steps times the columns.
+	maxWork = 30_000_000
+	// maxRounds of cutting end sooner after idleRounds that gain little.
+	maxRounds, idleRounds = 50, 3
+	// maxTerms keeps out dense cuts, which slow every node more than they prune.
+	maxTerms = 30
+	// leastDepth is the least distance from a whole value that is worth a cut, and
+	// the least share of its rise by which a cut must be broken.
+	leastDepth = 1e-3
+)
+
+// finder holds two float programs over the rows of a region.
+type finder struct {
+	region       *proof.Region
+	lower, upper []float64 // of the columns
+	// relaxed has the objective, and a further row for each cut.
+	relaxed *simplex.Solver
+	cuts    []Cut
+	// membership asks if a point lies between points on the two sides of a split.
+	membership *simplex.Solver
+	work       int
+}
+
+// Find returns cuts for a region with a linear objective, and a guess at how far
+// they raise its bound. A round of cuts that gains less than little counts as idle.
+// Floats must be able to hold the region's numbers.
+func Find(ctx context.Context, region *proof.Region, little float64) (found []Cut, gain float64, err error) {
+	p, err := region.Relaxation(ctx, nil)
+	if err != nil {
+		return nil, 0, err
+	}
+	f := &finder{region: region, relaxed: lp.Float(p)}
+	p.Objectives = nil
+	f.membership = lp.Float(p)
+	f.lower, f.upper = make([]float64, region.Columns()), make([]float64, region.Columns())
+	for c := range f.lower {
+		f.lower[c], f.upper[c] = f.relaxed.Limits(c)
+	}
+	if !f.solve(ctx, f.relaxed) {
+		return nil, 0, ctx.Err()
+	}
+	first := f.relaxed.Objective()
+	for round, idle := 0, 0; round < maxRounds && idle < idleRounds && f.separate(ctx); round++ {
+		if !f.solve(ctx, f.relaxed) {
+			return nil, 0, ctx.Err()
+		}
+		if idle++; f.relaxed.Objective()-first > gain+little {
+			idle = 0
+		}
+		gain = f.relaxed.Objective() - first
+		if f.dropSlack(); !f.solve(ctx, f.relaxed) {
+			return nil, 0, ctx.Err()
+		}
+	}
+	return f.cuts, gain, ctx.Err()
+}
+
+func (f *finder) solve(ctx context.Context, solver *simplex.Solver) bool {
+	status := solver.Solve(ctx)
+	f.work += (1 + solver.Iterations()) * f.region.Columns()
+	return status == simplex.Optimal
+}
+
+// separate adds a cut for each fractional variable that has one, and reports
+// whether any has.
+func (f *finder) separate(ctx context.Context) bool {
+	point := make([]float64, f.region.Columns())
+	for c := range point {
+		point[c] = min(max(f.relaxed.Value(c), f.lower[c]), f.upper[c])
+	}
+	var rows []simplex.Row
+	for k := 0; k < f.region.Variables() && f.work < maxWork && ctx.Err() == nil; k++ {
+		if f.region.Unit(k).IsZero() || math.Abs(point[k]-math.Round(point[k])) < leastDepth {
+			continue
+		}
+		cut, ok := f.derive(k, f.refute(ctx, k, point), point)
+		if !ok {
+			continue
+		}
+		row, sum := simplex.Row{Lower: cut.limit, Upper: math.Inf(1)}, 0.0
+		for j := range cut.Form.Len() {
+			if cut.Form.Sign(j) != 0 {
+				value := cut.Form.At(j).Float64()
+				row.Index, row.Value, sum = append(row.Index, j), append(row.Value, value), sum+value*point[j]
+			}
+		}
+		if cut.limit-sum > leastDepth*cut.rise && len(row.Index) <= maxTerms {
+			f.cuts, rows = append(f.cuts, cut), append(rows, row)
+		}
+	}
+	if len(rows) > 0 {
+		f.relaxed.AddRows(rows...)
+	}
+	return len(rows) > 0
+}
+
+// refute returns weights of the rows which show that a point is no mixture of
+// points on the two sides of variable k's split, or nil. The unknowns are the
+// upper side's share of the point, as in Bonami's membership program.
+func (f *finder) refute(ctx context.Context, k int, point []float64) []float64 {
+	share := point[k] - math.Floor(point[k])
+	for c, z := range point {
+		low, high := max(share*f.lower[c], z-(1-share)*f.upper[c]), min(share*f.upper[c], z-(1-share)*f.lower[c])
+		f.membership.SetLimits(c, min(low, high), high)
+	}
+	needed := share * math.Ceil(point[k])
+	f.membership.SetLimits(k, math.Inf(-1), needed)
+	f.membership.SetCost(k, -1)
+	defer f.membership.SetCost(k, 0)
+	if !f.solve(ctx, f.membership) || f.membership.Value(k) > needed-leastDepth*share*(1-share) {
+		return nil
+	}
+	return f.membership.InverseRow(k)
+}
+
+// dropSlack forgets the cuts that do not hold the relaxation's optimum.
+func (f *finder) dropSlack() {
+	states := f.relaxed.Basis()[f.region.Columns():]
+	drop, kept := make([]bool, f.region.Columns()-f.region.Variables()), f.cuts[:0]
+	for i, cut := range f.cuts {
+		slack := states[i] == simplex.Basic
+		if drop = append(drop, slack); !slack {
+			kept = append(kept, cut)
+		}
+	}
+	f.cuts = kept
+	f.relaxed.RemoveRows(drop)
+}
