@@ -21,7 +21,7 @@ func classifyCoupled(ctx context.Context, t *model.Transport, noun string) (Clas
 	if !quadratic {
 		return Classified{}, errors.New("coupling cannot be combined with costs above x^2")
 	}
-	plan, err := network.FeasiblePlan(ctx, t)
+	plan, err := network.StartingPlan(ctx, t)
 	feasible := err == nil
 	if !feasible && !errors.Is(err, network.ErrInfeasible) {
 		return Classified{}, err

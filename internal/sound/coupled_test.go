@@ -77,3 +77,29 @@ func TestAStoppedCoupledTransportKeepsAPlan(t *testing.T) {
 		t.Errorf("got %v, %v", verified, err)
 	}
 }
+
+func TestAStoppedCoupledTransportHasThePlanOfItsCells(t *testing.T) {
+	one := rational.Int(1)
+	transport := &model.Transport{
+		Supply: []rational.Rat{one, one}, Demand: []rational.Rat{one, one},
+		Coupling: []model.Product{{I: 0, J: 1, Coefficient: one}},
+	}
+	for _, costs := range [][]int64{{9, 1, 1, 9}, {1, 9, 9, 1}} {
+		transport.Cost = make([]rational.Vector, 2)
+		for _, cost := range costs {
+			transport.Cost[1].Append(rational.Int(cost))
+		}
+		ctx, cancel := context.WithCancel(t.Context())
+		classified, err := Classify(ctx, transport)
+		if cancel(); err != nil {
+			t.Fatal(err)
+		}
+		verified, err := classified.Solve(ctx, engine.Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := verified.Result().Objective; !got.Equal(rational.Int(2)) {
+			t.Errorf("with the costs %v the plan costs %v, want 2", costs, got)
+		}
+	}
+}

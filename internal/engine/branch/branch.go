@@ -82,7 +82,7 @@ func SolveTransport(ctx context.Context, t *model.Transport, options engine.Opti
 	if ownGap {
 		options.Gap = rational.Int(10).Pow(-defaultGapPlaces)
 	}
-	plan, err := network.FeasiblePlan(ctx, searched)
+	plan, err := network.StartingPlan(ctx, searched)
 	if err != nil {
 		return nil, err
 	}

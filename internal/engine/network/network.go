@@ -95,6 +95,29 @@ func FeasiblePlan(ctx context.Context, t *model.Transport) (rational.Vector, err
 	return evidence.Flow.Loads, nil
 }
 
+// StartingPlan is FeasiblePlan for a search that may be stopped early. For a
+// coupled transport it tries the best whole plan of the cells' own costs.
+func StartingPlan(ctx context.Context, t *model.Transport) (rational.Vector, error) {
+	plan, err := FeasiblePlan(ctx, t)
+	apart := *t
+	apart.Coupling, apart.Integer = nil, true
+	if err != nil || len(t.Coupling) == 0 || !Handles(&apart) {
+		return plan, err
+	}
+	verified, err := Solve(ctx, &apart, engine.Options{})
+	if err != nil || verified.Certificate().Flow == nil {
+		return plan, nil // only the better start is lost
+	}
+	whole := verified.Certificate().Flow.Loads
+	if t.Value(whole.Rats()).Cmp(t.Value(plan.Rats()))*sense(t) >= 0 {
+		return plan, nil
+	}
+	if _, err := check(ctx, t, proof.Certificate{Flow: &proof.Flow{Loads: whole}}); err != nil {
+		return plan, nil // with fractional amounts, a whole plan may solve another problem
+	}
+	return whole, nil
+}
+
 // search brings a problem to the one form that the methods know, runs one, and
 // returns its evidence in the problem's own terms.
 func search(ctx context.Context, t *model.Transport, method func(*instance) (proof.Certificate, error)) (proof.Certificate, error) {
