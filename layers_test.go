@@ -16,7 +16,7 @@ const module = "github.com/qtp-project/qtp/"
 // it too, unless they have an entry of their own.
 func layers() [][]string {
 	return [][]string{
-		{"rational", "internal/diag", "internal/parallel", "examples"},
+		{"rational", "internal/diag", "internal/parallel", "internal/quote", "examples"},
 		{"internal/algebra/intpoly", "internal/safefile"},
 		{"poly"},
 		{"solvers/model", "internal/algebra", "parser"},

@@ -6,6 +6,8 @@ import (
 	"unicode/utf8"
 
 	"github.com/alecthomas/participle/v2"
+
+	"github.com/qtp-project/qtp/internal/quote"
 )
 
 type parser struct {
@@ -120,7 +122,7 @@ func (p *parser) statement(place Place) Statement {
 	case rule.Claim != nil:
 		return &Claim{place, rule.Claim.Kind == "erratum", label(rule.Claim.Label), rule.Claim.Condition}
 	case rule.Citation != nil:
-		return &Citation{place, unquote(*rule.Citation)}
+		return &Citation{place, quote.Inside(*rule.Citation)}
 	case rule.Target != nil:
 		return p.binding(place, rule.Target)
 	}
@@ -129,8 +131,8 @@ func (p *parser) statement(place Place) Statement {
 
 // label returns the text of a name, or of a string, that labels something.
 func label(word string) string {
-	if first, _ := utf8.DecodeRuneInString(word); closingQuotes(first) != "" {
-		return unquote(word)
+	if first, _ := utf8.DecodeRuneInString(word); quote.Opens(first) {
+		return quote.Inside(word)
 	}
 	return plain(word)
 }

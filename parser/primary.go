@@ -6,6 +6,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/qtp-project/qtp/internal/quote"
 	"github.com/qtp-project/qtp/rational"
 )
 
@@ -18,7 +19,7 @@ func (p *parser) primary() Expr {
 	case tokPlainList:
 		return &PlainList{p.take().span(), strings.Count(p.word(t), ",") + 1, strings.Contains(p.word(t), "x")}
 	case tokString:
-		return &String{p.take().span(), unquote(p.word(t))}
+		return &String{p.take().span(), quote.Inside(p.word(t))}
 	case tokTable:
 		return p.table(p.take())
 	case tokName:

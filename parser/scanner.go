@@ -5,6 +5,8 @@ import (
 	"iter"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/qtp-project/qtp/internal/quote"
 )
 
 // fault is an error before its line and column are worked out. The scanner and
@@ -100,8 +102,8 @@ func (s *scanner) scan() kind {
 		s.at += size
 		return k
 	}
-	if closers := closingQuotes(r); closers != "" && (r != '\'' || !s.last.endsOperand()) {
-		s.scanString(size, closers)
+	if quote.Opens(r) && (r != '\'' || !s.last.endsOperand()) {
+		s.scanString()
 		return tokString
 	}
 	if !isSuperscript(r) {
@@ -195,32 +197,12 @@ func skipSpaces(text string, i int) int {
 	return i
 }
 
-func closingQuotes(opening rune) string {
-	switch opening {
-	case '"':
-		return `"`
-	case '“', '”', '„':
-		return `”“"`
-	case '\'':
-		return `'`
-	case '‘':
-		return `’'`
+func (s *scanner) scanString() {
+	length := quote.Length(s.text[s.at:])
+	if length == 0 {
+		fail(s.at, "this text has no closing quote", "end it with a quote on the same line")
 	}
-	return ""
-}
-
-func (s *scanner) scanString(openerSize int, closers string) {
-	for i := s.at + openerSize; i < len(s.text) && s.text[i] != '\n'; {
-		r, size := utf8.DecodeRuneInString(s.text[i:])
-		if strings.HasPrefix(s.text[i:], `\\`) || strings.HasPrefix(s.text[i:], `\"`) {
-			size = 2
-		}
-		if i += size; strings.ContainsRune(closers, r) {
-			s.at = i
-			return
-		}
-	}
-	fail(s.at, "this text has no closing quote", "end it with a quote on the same line")
+	s.at += length
 }
 
 // foreignPair and foreignSign say what stands here for a habit from elsewhere.

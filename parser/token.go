@@ -245,14 +245,3 @@ func IsName(text string) bool {
 func Quote(text string) string {
 	return `"` + strings.NewReplacer(`\`, `\\`, `"`, `\"`).Replace(text) + `"`
 }
-
-// unquote undoes Quote. Any other backslash stands for itself, as in a Windows path.
-func unquote(quoted string) string {
-	_, first := utf8.DecodeRuneInString(quoted)
-	_, last := utf8.DecodeLastRuneInString(quoted)
-	text := quoted[first : len(quoted)-last]
-	if !strings.Contains(text, `\`) {
-		return text
-	}
-	return strings.NewReplacer(`\\`, `\`, `\"`, `"`).Replace(text)
-}

@@ -5,10 +5,10 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/qtp-project/qtp/internal/chart"
 	"github.com/qtp-project/qtp/internal/formats"
+	"github.com/qtp-project/qtp/internal/quote"
 	"github.com/qtp-project/qtp/internal/safefile"
 )
 
@@ -57,10 +57,10 @@ func (t *terminal) peek(output string) ([]byte, error) {
 // namedFiles returns each text in quotes as a path from a folder. Pictures are left
 // out, since they are only ever written.
 func namedFiles(text, folder string) (paths []string) {
-	seen, unescape := map[string]bool{}, strings.NewReplacer(`\\`, `\`, `\"`, `"`)
+	seen := map[string]bool{}
 	for line := range strings.Lines(text) {
 		for quoted, rest, found := cutQuoted(line); found; quoted, rest, found = cutQuoted(rest) {
-			path := unescape.Replace(quoted)
+			path := quote.Inside(quoted)
 			if !filepath.IsAbs(path) {
 				path = filepath.Join(folder, path)
 			}
@@ -72,34 +72,14 @@ func namedFiles(text, folder string) (paths []string) {
 	return paths
 }
 
-// cutQuoted finds a line's first text in any of the language's quotes, unless a comment comes first.
+// cutQuoted finds a line's first text with its quotes, unless a comment comes first.
 func cutQuoted(line string) (quoted, rest string, found bool) {
-	closers, start, escaped := "", 0, false
-	for at, r := range line {
-		switch {
-		case closers != "" && !escaped && strings.ContainsRune(closers, r):
-			return line[start:at], line[at+utf8.RuneLen(r):], true
-		case closers != "":
-			escaped = !escaped && r == '\\'
-		case r == '#':
-			return "", "", false
-		default:
-			closers, start = closingQuotes(r), at+utf8.RuneLen(r)
-		}
+	start := strings.IndexFunc(line, func(r rune) bool { return r == '#' || quote.Opens(r) })
+	if start < 0 || line[start] == '#' {
+		return "", "", false
 	}
-	return "", "", false
-}
-
-func closingQuotes(opening rune) string {
-	switch opening {
-	case '"', '\'':
-		return string(opening)
-	case '“', '”', '„':
-		return `”“"`
-	case '‘':
-		return `’'`
-	}
-	return ""
+	end := start + quote.Length(line[start:])
+	return line[start:end], line[end:], end > start
 }
 
 // isSamePath reports whether two paths name one file, which need not exist yet.
