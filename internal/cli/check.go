@@ -8,12 +8,10 @@ import (
 	"os"
 
 	"github.com/qtp-project/qtp/internal/diag"
+	"github.com/qtp-project/qtp/internal/proof"
 	"github.com/qtp-project/qtp/internal/report"
 	"github.com/qtp-project/qtp/solvers"
 )
-
-// mostCertificateBytes is the checker's own limit, which it would meet only after reading that much.
-const mostCertificateBytes = 1 << 30
 
 type checkCommand struct {
 	File        string `arg:"" help:"The problem, in any format that solve takes."`
@@ -38,8 +36,9 @@ func (c *checkCommand) Run(ctx context.Context, t *terminal) error {
 	if err != nil {
 		return err
 	}
-	if info, err := os.Stat(c.Certificate); err == nil && info.Size() > mostCertificateBytes {
-		return &diag.Error{File: c.Certificate, Cause: fmt.Sprintf("the certificate is beyond the size limit of %d MB", mostCertificateBytes>>20)}
+	// The checker would meet its limit only after reading that much.
+	if info, err := os.Stat(c.Certificate); err == nil && info.Size() > proof.MaxFileSize {
+		return &diag.Error{File: c.Certificate, Cause: fmt.Sprintf("the certificate is beyond the size limit of %d MB", proof.MaxFileSize>>20)}
 	}
 	ctx, cancel := c.TimeLimit.on(ctx)
 	defer cancel()

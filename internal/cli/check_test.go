@@ -6,6 +6,8 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/qtp-project/qtp/internal/proof"
 )
 
 func TestHugeCertificateIsRefusedUnread(t *testing.T) {
@@ -13,7 +15,7 @@ func TestHugeCertificateIsRefusedUnread(t *testing.T) {
 	if err := os.WriteFile(path, nil, 0o600); err != nil {
 		t.Fatal(err)
 	}
-	if err := os.Truncate(path, mostCertificateBytes+1); err != nil {
+	if err := os.Truncate(path, proof.MaxFileSize+1); err != nil {
 		t.Fatal(err)
 	}
 	var message strings.Builder

@@ -16,8 +16,8 @@ import (
 const (
 	formatName    = "qtp-certificate"
 	formatVersion = 1
-	// maxFileSize is several times the proof of a gap for 3000 x 3000 cells.
-	maxFileSize = 1 << 30
+	// MaxFileSize is several times the proof of a gap for 3000 x 3000 cells.
+	MaxFileSize = 1 << 30
 )
 
 // ErrRejected marks a certificate that was read but does not prove its claim.
@@ -41,12 +41,12 @@ func (v *Verified) Write(w io.Writer) error {
 
 // CheckFile reads what Write saved and checks it against a well-formed problem.
 func CheckFile(ctx context.Context, problem model.Problem, r io.Reader) (*Verified, error) {
-	data, err := io.ReadAll(io.LimitReader(readerUntil{ctx, r}, maxFileSize+1))
+	data, err := io.ReadAll(io.LimitReader(readerUntil{ctx, r}, MaxFileSize+1))
 	if err != nil {
 		return nil, err
 	}
-	if len(data) > maxFileSize {
-		return nil, fmt.Errorf("it passes the limit of %d MB on a certificate's size", maxFileSize>>20)
+	if len(data) > MaxFileSize {
+		return nil, fmt.Errorf("it passes the limit of %d MB on a certificate's size", MaxFileSize>>20)
 	}
 	return awaitCheck(ctx, func() (*Verified, error) { return checkText(ctx, problem, data) })
 }

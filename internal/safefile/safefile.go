@@ -45,7 +45,7 @@ func Allowed(path string, inputs ...string) error {
 		return &diag.Error{File: path, Cause: "cannot be written: it is a folder", Mend: "name a file"}
 	}
 	for _, input := range inputs {
-		if source, err := os.Stat(input); err == nil && os.SameFile(source, target) && target.Mode().IsRegular() {
+		if source, err := os.Stat(input); err == nil && overwrites(target, source) {
 			return isInput(path)
 		}
 	}
@@ -56,10 +56,14 @@ func Allowed(path string, inputs ...string) error {
 func Distinct(path string, input fs.File) error {
 	target, targetErr := os.Stat(path)
 	source, sourceErr := input.Stat()
-	if targetErr == nil && sourceErr == nil && os.SameFile(source, target) && target.Mode().IsRegular() {
+	if targetErr == nil && sourceErr == nil && overwrites(target, source) {
 		return isInput(path)
 	}
 	return nil
+}
+
+func overwrites(target, source fs.FileInfo) bool {
+	return os.SameFile(source, target) && target.Mode().IsRegular()
 }
 
 func isInput(path string) error {

@@ -105,7 +105,6 @@ func TestCutsAgreeWithBruteForce(t *testing.T) {
 		}
 		expect(t, seed, verified.Result(), brute.Solve(p))
 	}
-	t.Log(cut)
 	if cut < 50 {
 		t.Errorf("only %d problems had cuts", cut)
 	}

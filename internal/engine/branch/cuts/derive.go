@@ -3,6 +3,8 @@ package cuts
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/qtp-project/qtp/internal/engine/branch/short"
 	"github.com/qtp-project/qtp/internal/proof"
 	"github.com/qtp-project/qtp/rational"
@@ -27,7 +29,7 @@ const (
 // and p and q are sums of distances from limits. So q >= (1 - f)(y - at) holds
 // both for y <= at and for y >= at + 1.
 func (f *finder) derive(k int, guess, point []float64) (Cut, bool) {
-	n, largest := f.region.Variables(), largestOf(guess)
+	n, largest := f.region.Variables(), floats.Norm(guess, math.Inf(1))
 	if !short.Moderate(largest) {
 		return Cut{}, false
 	}
@@ -110,7 +112,7 @@ func (f *finder) shorten(form []rational.Rat, point []float64) (fall float64) {
 	for j := range form {
 		values[j] = form[j].Float64()
 	}
-	least := negligible * largestOf(values)
+	least := negligible * floats.Norm(values, math.Inf(1))
 	for j, value := range values {
 		old := form[j]
 		switch size := math.Abs(value); {
@@ -127,11 +129,4 @@ func (f *finder) shorten(form []rational.Rat, point []float64) (fall float64) {
 		}
 	}
 	return fall
-}
-
-func largestOf(values []float64) (largest float64) {
-	for _, value := range values {
-		largest = max(largest, math.Abs(value))
-	}
-	return largest
 }
