@@ -164,16 +164,27 @@ func (g *grid) inheritHeadings(header int) {
 	}
 }
 
+func isAmounts(heading string) bool { return sideOf(heading) >= 0 }
+
+// dropResults removes lines such as "Total cost, 220" that an empty row parts from
+// the row of amounts above them.
+func (g *grid) dropResults() {
+	at := slices.IndexFunc(g.rows, func(r row) bool { return isAmounts(r.cells[0]) })
+	if at < 2 || at+1 == g.height() || g.width() < 4 {
+		return
+	}
+	below := g.rows[at+1:]
+	isData := func(r row) bool { return r.census().values() > 1 || kindOf(r.first()) != textCell }
+	if below[0].number > g.rows[at].number+1 && !slices.ContainsFunc(below, isData) {
+		g.note("%s below the amounts skipped", plural(len(below), "line"))
+		g.rows = g.rows[:at+1]
+	}
+}
+
 // dropMargins removes what lies beyond a transport's headed amounts: a row of
 // totals, and columns of totals or of remarks.
 func (g *grid) dropMargins() {
-	isAmounts := func(heading string) bool { return roleOf(heading) == supplyRole || roleOf(heading) == demandRole }
-	if at := slices.IndexFunc(g.rows, func(r row) bool { return isAmounts(r.cells[0]) }); at > 1 && at+1 < g.height() && g.width() > 3 &&
-		g.rows[at+1].number > g.rows[at].number+1 &&
-		!slices.ContainsFunc(g.rows[at+1:], func(r row) bool { return r.census().values() > 1 || kindOf(r.first()) != textCell }) {
-		g.note("%s below the amounts skipped", plural(g.height()-at-1, "line")) // such as "Total cost, 220"
-		g.rows = g.rows[:at+1]
-	}
+	g.dropResults()
 	if last := g.height() - 1; last > 2 && roleOf(g.at(last, 0)) == totalRole && isAmounts(g.at(last-1, 0)) {
 		g.note("row %d ignored", g.rows[last].number)
 		g.rows = g.rows[:last]

@@ -183,8 +183,8 @@ func (k kinds) fitCorner(f *fit) {
 			continue
 		}
 		f.balanced = f.balanced || down.Equal(across)
-		totals = cmp.Or(totals, fmt.Sprintf("its column adds up to %s and its row to %s", down.Digits(20), across.Digits(20)))
 		a, b := down.Digits(20), across.Digits(20)
+		totals = cmp.Or(totals, fmt.Sprintf("its column adds up to %s and its row to %s", a, b))
 		if total, ok := g.sum([]place{corner}, mark); ok && total.Equal(down) && total.Equal(across) || text == a+"/"+b || text == b+"/"+a {
 			matches = 2
 		} else if ok && (total.Equal(down) || total.Equal(across)) {

@@ -92,11 +92,12 @@ func cutAtGaps(line string) (cells []string) {
 // LooksLikeRow reports whether a text has two numbers side by side, as no cell
 // and no statement has.
 func LooksLikeRow(text string) bool {
-	if strings.ContainsAny(text, `=([{"#`) {
+	const separators = " \t,"
+	if !strings.ContainsAny(text, separators) || strings.ContainsAny(text, `=([{"#`) {
 		return false
 	}
 	run := 0
-	for word := range strings.FieldsFuncSeq(text, func(r rune) bool { return strings.ContainsRune(" \t,", r) }) {
+	for word := range strings.FieldsFuncSeq(text, func(r rune) bool { return strings.ContainsRune(separators, r) }) {
 		if _, err := exchange.Number(word); err != nil || word[0] == '+' || word[0] == '-' {
 			run = 0
 		} else if run++; run == 2 {
